@@ -74,7 +74,7 @@ public static class CurveDataCatalog
 
     /// <summary>
     /// Saves curves, such as predictions, as a long table of id, time and value. Text that a spreadsheet would run as a
-    /// formula gets a leading apostrophe. A failed call leaves an existing file as it was.
+    /// formula gets a leading apostrophe. Faulty data leave an existing file as it was.
     /// </summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="data">One row for each id.</param>

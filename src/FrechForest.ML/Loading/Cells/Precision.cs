@@ -6,6 +6,7 @@ namespace FrechForest.ML.Loading;
 internal static class Precision
 {
     private const double TolerableShareOfSpread = 1e-4;
+    private const double TolerableShareIfDigitsSurvive = 1e-2;
     private const double LargestExactWhole = 1 << 24;
 
     /// <summary>Whether float would blur the differences between values, as it does under a large offset.</summary>
@@ -15,9 +16,7 @@ internal static class Precision
     {
         // Medians and quartiles, so that neither one flat curve nor one outlier decides.
         var spread = Math.Min(MedianRange(curves), InterquartileRange(curves));
-        var tolerance = double.IsFinite(spread) ? spread * TolerableShareOfSpread : 0.5;
-        return curves.Any(curve => curve.Any(value =>
-            (Math.Abs((float)value - value) > tolerance || (value != 0 && (float)value == 0 && !double.IsFinite(spread))) && !KeepsItsDigits(value)));
+        return curves.Any(curve => curve.Any(value => IsBlurred(value, spread)));
     }
 
     /// <summary>Times must also stay apart, and whole.</summary>
@@ -26,8 +25,15 @@ internal static class Precision
             || times.Zip(times.Skip(1)).Any(pair => pair.First != pair.Second && (float)pair.First == (float)pair.Second))
         || ValuesNeedDouble(curves);
 
-    private static bool KeepsItsDigits(double value) => Math.Abs(value) <= LargestExactWhole
-        && double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == value;
+    private static bool IsBlurred(double value, double spread)
+    {
+        var error = Math.Abs((float)value - value);
+        if (!double.IsFinite(spread))
+            return error > 0.5 || (value != 0 && (float)value == 0);
+        // A short number such as 1013.2, which a float prints back unchanged, is given more room.
+        return error > spread * TolerableShareOfSpread && (error > spread * TolerableShareIfDigitsSurvive
+            || double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) != value);
+    }
 
     private static double MedianRange(double[][] curves)
     {

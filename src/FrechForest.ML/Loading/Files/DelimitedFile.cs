@@ -22,10 +22,11 @@ internal static partial class DelimitedFile
     private static (char Separator, int Line) FindHeader(string path, Func<TextReader> open, string[] required, char[] separators)
     {
         (int Found, int Width, int Line, string[] Cells, ColumnNames? Names) nearest = (0, 0, 0, [], null);
-        foreach (var separator in separators)
+        // The first line under every separator comes first, which spares a wide file a hundred lines under the wrong ones.
+        foreach (var (separator, depth) in separators.Select(mark => (mark, 1)).Concat(separators.Select(mark => (mark, RecordsSearched))))
         {
             using var records = new RecordReader(path, open(), separator);
-            for (var searched = 0; searched < RecordsSearched && records.Read(); searched++)
+            for (var searched = 0; searched < depth && records.Read(); searched++)
             {
                 var names = new ColumnNames(records.Cells);
                 var (found, width) = (required.Count(names.Resembles), records.Cells.Count(cell => !IsBlank(cell)));
@@ -61,8 +62,7 @@ internal static partial class DelimitedFile
                 continue;
             if (cells.Length < width || !cells.Skip(width).All(IsBlank))
             {
-                throw Messages.AtLine(path, records.Line, $"the row has {Math.Min(cells.Length, Math.Max(width, Array.FindLastIndex(cells, cell => !IsBlank(cell)) + 1))} cells, "
-                    + $"but the header names {width} columns. " + (cells.Length < width
+                throw Messages.AtLine(path, records.Line, $"the header names {width} columns, but the row has {cells.Length}. " + (cells.Length < width
                         ? "Write a separator for each empty cell too, or remove the line if it is no data."
                         : "Name every column, and put quotes around cells that hold the separator."));
             }

@@ -15,21 +15,15 @@ internal static partial class LongTableWriter
         var (id, values) = (Find(data, idName), Find(data, valueName));
         var times = timeName is null ? data.Schema.GetColumnOrNull(valueName + "Times") : Find(data, timeName);
 
-        // Written beside the target and then moved, so that a failure leaves no half table, and the data may come from the target.
-        var draft = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", Path.GetRandomFileName());
-        try
-        {
-            // Excel reads UTF-8 only after a byte-order mark.
-            using (var text = new StreamWriter(draft, append: false, Encoding.UTF8))
-            using (var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator.ToString() }))
-                Write(data, csv, id, times, values);
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(draft))
-                File.Delete(draft);
-        }
+        // Drafted first, so that a faulty row leaves no half table, and the data may come from the target itself.
+        using var draft = File.Create(Path.GetTempFileName(), bufferSize: 1 << 14, FileOptions.DeleteOnClose);
+        // Excel reads UTF-8 only after a byte-order mark.
+        using (var text = new StreamWriter(draft, Encoding.UTF8, leaveOpen: true))
+        using (var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator.ToString() }))
+            Write(data, csv, id, times, values);
+        using var target = new FileStream(path, FileMode.Create, FileAccess.Write);
+        draft.Position = 0;
+        draft.CopyTo(target);
     }
 
     private static void Write(IDataView data, CsvWriter csv, DataViewSchema.Column id, DataViewSchema.Column? times, DataViewSchema.Column values)
@@ -40,7 +34,7 @@ internal static partial class LongTableWriter
         var readTimes = times is null ? null : CellFormatter.Numbers(cursor, times.Value);
 
         foreach (var name in new[] { id.Name, times?.Name ?? (id.Name == "Time" || values.Name == "Time" ? "Slot" : "Time"), values.Name })
-            csv.WriteField(AsText(name), shouldQuote: true);
+            csv.WriteField(AfterSeparator().Replace(AsText(name), "$0'"), shouldQuote: true);
         csv.NextRecord();
         while (cursor.MoveNext())
         {
@@ -61,12 +55,16 @@ internal static partial class LongTableWriter
     private static DataViewSchema.Column Find(IDataView data, string name) => data.Schema.GetColumnOrNull(name) ?? throw new ArgumentException(
         $"The data have no column {Messages.Quote(name)}. The columns are {Messages.List(data.Schema.Where(column => !column.IsHidden).Select(column => column.Name))}.");
 
-    // CsvHelper's own escaping looks only at a cell's start, but a spreadsheet that expects another separator starts cells elsewhere.
-    private static string AsText(string text) => PlainNumber().IsMatch(text) ? text : FormulaStart().Replace(text, "${start}'${formula}");
+    // CsvHelper's own escaping would also turn negative numbers into text, and overlooks leading spaces.
+    private static string AsText(string text) => FormulaStart().IsMatch(text) && !PlainNumber().IsMatch(text) ? "'" + text : text;
 
     [GeneratedRegex(@"^-?[0-9]+(?:\.[0-9]+)?(?:E[-+]?[0-9]+)?\z")]
     private static partial Regex PlainNumber();
 
-    [GeneratedRegex("""(?<start>^|[,;\t\r\n])(?<formula>[\p{Z}\p{Cf}\0"]*[-=+@＝＋－＠])""")]
+    // A spreadsheet that expects another separator heeds only the quotes that open a line, so it cuts later headers elsewhere.
+    [GeneratedRegex("""[,;\t\r\n](?=[ "]*[-=+@])""")]
+    private static partial Regex AfterSeparator();
+
+    [GeneratedRegex(@"^(?:[\t\r\n]|[\s\p{C}]*[-=+@＝＋－＠])")]
     private static partial Regex FormulaStart();
 }

@@ -19,6 +19,8 @@ internal sealed class RecordReader : IDisposable
         _parser = new CsvParser(new WatchedReader(text, Watch), new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = separator.ToString(),
+            // The buffer doubles as a line grows. From this size it lands just above the limit, not at twice that.
+            BufferSize = 4200,
             // Blank lines must be seen to be counted.
             IgnoreBlankLines = false,
             TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,

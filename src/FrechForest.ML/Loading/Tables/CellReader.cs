@@ -87,14 +87,21 @@ internal sealed class CellReader
             return typed.Type is NumberDataViewType;
         if (_table.Separator is null)
             return false;
-        var lead = 0;
+        var (numbers, words, bounds) = (0, 0, 0);
         foreach (var row in _rows)
         {
             var cell = column.Text(row);
-            if (!_missing.IsMissingNumber(cell) && !_missing.IsNumericMarker(cell))
-                lead += NumberText.TryParse(cell, '.', out _) || NumberText.TryParse(cell, ',', out _) || NumberText.Resembles(cell) ? 1 : -1;
+            if (_missing.IsMissingNumber(cell) || _missing.IsNumericMarker(cell))
+                continue;
+            if (NumberText.TryParse(cell, '.', out _) || NumberText.TryParse(cell, ',', out _) || NumberText.Resembles(cell))
+                numbers++;
+            else if (cell[0] is '<' or '>' or '≤' or '≥')
+                bounds++;
+            else
+                words++;
         }
-        return lead >= 0;
+        // Beside numbers '<0.1' is a detection limit. Without any, '<40' names an age group.
+        return numbers > 0 ? numbers >= words : words + bounds == 0;
     }
 
     private char FindDecimalSeparator()

@@ -48,7 +48,7 @@ internal sealed class LongTable(SourceTable table, CellReader cells, RowGroups g
                     + $"Fill it in, or set {Messages.Option(nameof(CurveLoaderOptions.SkipRowsWithoutIdOrTime))} to leave such rows out.");
             }
         }
-        return [.. rows];
+        return rows.Count > 0 || table.RowCount == 0 ? [.. rows] : throw new InvalidDataException($"{table.Origin}: no row has both an id and a time.");
     }
 
     private MemoryColumn Ids(ColumnPlan plan, string name)

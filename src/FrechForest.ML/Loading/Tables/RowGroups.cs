@@ -19,6 +19,12 @@ internal sealed class RowGroups
                 throw table.Fault(row, id, Messages.OverLimit(Limits.Slots, "rows for one id"));
             group.Add(row);
         }
+        // pandas writes whole numbers as 7.0 once a column has had a gap, so joined exports can spell one id in two ways.
+        foreach (var (key, group) in groups)
+        {
+            if (key is string { Length: > 2 } text && text.EndsWith(".0", StringComparison.Ordinal) && groups.TryGetValue(text[..^2], out var twin))
+                throw table.Fault(group[0], id, $"{Messages.Quote(text)} may be the id {Messages.Quote(text.AsSpan(..^2))} of {table.Place(twin[0])}. Spell them alike, or rename one.");
+        }
         Rows = [.. groups.Values.Select(group => group.OrderBy(row => times[row]).ToArray())];
 
         if (repeats != RepeatedTimes.Refuse)

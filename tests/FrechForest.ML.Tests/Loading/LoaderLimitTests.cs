@@ -1,0 +1,67 @@
+using FrechForest.ML.Loading;
+using Microsoft.ML;
+
+namespace FrechForest.ML.Tests.Loading;
+
+public sealed class LoaderLimitTests : LoaderTest
+{
+    [Theory]
+    [InlineData('x', "characters in a line", Limits.LineLength)]
+    [InlineData(',', "columns", Limits.Columns)]
+    public void AnEndlessRecordIsRefusedSoonAfterTheLimit(char filler, string cause, int limit)
+    {
+        using var text = new EndlessText(filler);
+        using var records = new RecordReader("endless", text, ',');
+        Refuses(() => records.Read(), "line 1", cause);
+        Assert.InRange(text.Served, limit, limit + 100_000);
+    }
+
+    [Fact]
+    public void AnEndlessTsLineIsRefusedSoonAfterTheLimit()
+    {
+        using var text = new EndlessText('1');
+        Refuses(() => new LineReader("endless", text).Next(), "line 1", "characters in a line");
+        Assert.InRange(text.Served, Limits.LineLength, Limits.LineLength + 100_000);
+    }
+
+    [Fact]
+    public void TheLargestNumberOfColumnsLoadsAndOneMoreDoesNot()
+    {
+        string Table(int columns) => string.Join(';', Enumerable.Range(0, columns).Select(column => $"c{column}")) + "\n" + string.Join(';', Enumerable.Repeat("1,5", columns));
+        IDataView Wide(int columns) => Context.Data.LoadCurvesFromWideTextFile(Write(Table(columns)), [new("y", "c0", $"c{columns - 1}")]);
+        Assert.Equal(Limits.Columns, ((Microsoft.ML.Data.VectorDataViewType)Wide(Limits.Columns).Schema["y"].Type).Size);
+        Refuses(() => Wide(Limits.Columns + 1), "100,000 columns");
+    }
+
+    [Fact]
+    public void TsSizesAreCheckedBeforeAnythingIsAllocated()
+    {
+        Refuses(() => Ts("@seriesLength 2000000000\n@data\n1:a"), "line 1", "limit");
+        Refuses(() => Ts("@dimensions 2000000000\n@data\n1:a"), "line 1", "limit");
+        Refuses(() => Ts("@data\n" + new string(':', Limits.Columns + 1) + "a"), "line 2", "100,000 channels");
+        Refuses(() => Ts("@data\n" + new string(',', Limits.Slots) + ":a"), "line 2", "4,194,304 points");
+    }
+
+    [Fact]
+    public void ACurveWithTooManyPointsIsRefused() => Refuses(
+        () => Context.Data.GroupCurves(Context.Data.LoadFromEnumerable(Enumerable.Range(0, Limits.Slots + 1).Select(time => new Point(1, time))), "Id", "Time"),
+        "4,194,304 rows for one id");
+
+    [Fact]
+    public void AMessageStaysShortWhateverTheCell() =>
+        Assert.InRange(Assert.Throws<InvalidDataException>(() => Load("id,t,y\na,1,2\na,2," + new string('x', 100_000))).Message.Length, 60, 500);
+
+    private sealed record Point(int Id, int Time);
+
+    private sealed class EndlessText(char filler) : TextReader
+    {
+        public long Served { get; private set; }
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            buffer.AsSpan(index, count).Fill(filler);
+            Served += count;
+            return count;
+        }
+    }
+}
