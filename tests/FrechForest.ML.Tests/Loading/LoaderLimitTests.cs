@@ -48,6 +48,15 @@ public sealed class LoaderLimitTests : LoaderTest
         "4,194,304 rows for one id");
 
     [Fact]
+    public void AHugeLineIsNotSplitIntoWordsWhenTriedAsAHeader()
+    {
+        var line = string.Concat(Enumerable.Repeat("a ", 100_000));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.False(new ColumnNames([line]).Resembles("id"));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, line.Length);
+    }
+
+    [Fact]
     public void AMessageStaysShortWhateverTheCell() =>
         Assert.InRange(Assert.Throws<InvalidDataException>(() => Load("id,t,y\na,1,2\na,2," + new string('x', 100_000))).Message.Length, 60, 500);
 

@@ -52,6 +52,10 @@ public sealed class WideTableTests : LoaderTest
         "[1 3]", Show(Wide("id,day0,note,day30\na,1,x,3", Days, new() { ColumnKinds = { ["note"] = LoadedColumnKind.Ignore } }), "y"));
 
     [Fact]
+    public void LongIdsKeepTheirDigitsEvenIfNotNamed() => Assert.Equal(
+        "123456789d / 5d", Show(Context.Data.LoadCurvesFromWideTextFile(Write("id,day0,day30\n123456789,1,2\n5,3,4"), [Days]), "id"));
+
+    [Fact]
     public void FaultsAreNamed()
     {
         Refuses(() => Wide("id,day0,note,day30\na,1,x,3", Days), "line 2, column 'note'");

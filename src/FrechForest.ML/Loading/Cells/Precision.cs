@@ -25,6 +25,9 @@ internal static class Precision
             || times.Zip(times.Skip(1)).Any(pair => pair.First != pair.Second && (float)pair.First == (float)pair.Second))
         || ValuesNeedDouble(curves);
 
+    /// <summary>Whether these are whole numbers, as ids are, of which float would change one.</summary>
+    public static bool IdsNeedDouble(double[] values) => values.All(double.IsInteger) && values.Any(value => (float)value != value);
+
     private static bool IsBlurred(double value, double spread)
     {
         var error = Math.Abs((float)value - value);

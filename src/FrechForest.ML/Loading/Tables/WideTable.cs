@@ -32,7 +32,7 @@ internal static partial class WideTable
             if (index == id)
                 columns.Add(MemoryColumn.Texts(plan.Name, rows.Select(row => CellText.Compose(plan.Source.Text(row)))));
             else if (!inRanges.Contains(index) && plan.Kind != LoadedColumnKind.Ignore)
-                columns.Add(Single(table, cells, plan));
+                columns.Add(Single(table, cells, plan, mayBeId: idName is null));
         }
         return ColumnPlan.Assemble(columns, table.RowCount, options);
     }
@@ -61,14 +61,14 @@ internal static partial class WideTable
         return slots;
     }
 
-    private static MemoryColumn Single(SourceTable table, CellReader cells, ColumnPlan plan)
+    private static MemoryColumn Single(SourceTable table, CellReader cells, ColumnPlan plan, bool mayBeId)
     {
         if (plan.IsVector == true)
             throw new InvalidDataException($"{table.Origin}: column {Messages.Quote(plan.Name)} cannot be a vector. In a wide table only a range can.");
         if (!cells.IsNumeric(plan.Source))
             return MemoryColumn.Texts(plan.Name, cells.Texts(plan.Source));
         var values = cells.Numbers(plan.Source);
-        return MemoryColumn.Numbers(plan.Name, values, plan.AsDouble ?? Precision.ValuesNeedDouble(values));
+        return MemoryColumn.Numbers(plan.Name, values, plan.AsDouble ?? (Precision.ValuesNeedDouble(values) || (mayBeId && Precision.IdsNeedDouble(values))));
     }
 
     private static IEnumerable<MemoryColumn> Vectors(SourceTable table, CellReader cells, ColumnRange range, SourceColumn[] slots, CurveLoaderOptions options)
