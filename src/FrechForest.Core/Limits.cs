@@ -16,7 +16,8 @@ internal static class Limits
 
     public const int Rows = 100_000_000;
 
-    public const int CandidatesPerFeature = 100_000_000;
+    /// <summary>Cuts on one feature of a purely random tree.</summary>
+    public const int Cuts = 1_000_000;
 
     /// <summary>The largest magnitude of a value or a time. Scores are floats, and squares must stay finite.</summary>
     public const double Magnitude = float.MaxValue;

@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>Measures one series against packed ones, at the widest SIMD width of the processor. One thread owns it.</summary>
+internal sealed unsafe class ElasticKernel(int width)
+{
+    private const int Lanes = LanePack.Lanes;
+    private readonly Scratch<float> _table = new();
+
+    public ElasticKernel()
+        : this(Vector512.IsHardwareAccelerated ? 16 : Vector256.IsHardwareAccelerated ? 8 : Vector128.IsHardwareAccelerated ? 4 : 1)
+    {
+    }
+
+    /// <summary>The cost of the best matching with each packed series. Memory is linear in their length.</summary>
+    public void Measure(ElasticRule rule, ReadOnlySpan<float> single, LanePack pack, Span<float> costs)
+    {
+        for (int block = 0; block < pack.BlockCount; block++)
+            Measure(rule, single, pack[block], costs[(block * Lanes)..]);
+    }
+
+    /// <inheritdoc cref="Measure(ElasticRule, ReadOnlySpan{float}, LanePack, Span{float})"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(ElasticRule rule, ReadOnlySpan<float> single, LanePack.Block block, Span<float> costs)
+    {
+        for (int pending = AllLanes(block); pending != 0;)
+        {
+            ReadOnlySpan<float> lastRow = Fill(rule, single, block, keepsAllRows: false, ref pending, out int done);
+            ReadOnlySpan<int> lengths = block.Lengths;
+            for (int lane = 0; lane < lengths.Length; lane++)
+            {
+                if ((done >> lane & 1) != 0)
+                    costs[lane] = lastRow[((lengths[lane] - 1) * Lanes) + lane];
+            }
+        }
+    }
+
+    public static int AllLanes(LanePack.Block block) => (1 << block.Lengths.Length) - 1;
+
+    /// <summary>
+    /// Fills the table of cumulative costs for some of the <paramref name="pending"/> lanes, which it moves to
+    /// <paramref name="done"/>. One call does them all, unless their lengths widen the band by different amounts.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<float> Fill(ElasticRule rule, ReadOnlySpan<float> single, LanePack.Block block, bool keepsAllRows, ref int pending, out int done)
+    {
+        ReadOnlySpan<int> lengths = block.Lengths;
+        int rows = single.Length / block.Channels, band = rule.BandFor(rows, lengths[int.TrailingZeroCount(pending)]);
+        done = 0;
+        for (int lane = 0; lane < lengths.Length; lane++)
+            done |= (rule.BandFor(rows, lengths[lane]) == band ? 1 : 0) << lane;
+        pending &= ~done;
+
+        int rowLength = block.Longest * Lanes;
+        Span<float> table = _table.Take(keepsAllRows ? checked(rowLength * (rows + 1)) : rowLength);
+        (band == ElasticRule.NoBand ? table[..rowLength] : table).Fill(float.PositiveInfinity);
+        fixed (float* singleStart = single, lanesStart = block.Floats, tableStart = table)
+        {
+            var job = new RecurrenceJob
+            {
+                Single = singleStart,
+                SingleLength = rows,
+                LaneLength = block.Longest,
+                Channels = block.Channels,
+                Band = band,
+                Penalty = rule.Penalty,
+                RowStride = keepsAllRows ? rowLength : 0,
+            };
+            for (int lane = 0; lane < lengths.Length; lane += width)
+            {
+                if ((done >> lane & ((1 << width) - 1)) == 0)
+                    continue;
+                job.Lanes = lanesStart + lane;
+                job.Table = tableStart + lane;
+                Run(rule, job);
+            }
+        }
+
+        return keepsAllRows ? table[rowLength..] : table;
+    }
+
+    private void Run(ElasticRule rule, in RecurrenceJob job)
+    {
+        switch (rule.Cost, rule.Penalty > 0)
+        {
+            case (PathCost.Maximum, _): Run<Maximum>(job); break;
+            case (PathCost.Sum, false): Run<Sum>(job); break;
+            case (PathCost.Sum, true): Run<PenalizedSum>(job); break;
+            case (_, false): Run<SumOfSquares>(job); break;
+            default: Run<PenalizedSumOfSquares>(job); break;
+        }
+    }
+
+    private void Run<TPath>(in RecurrenceJob job) where TPath : struct, IPathOperator
+    {
+        switch (job.Channels)
+        {
+            case 1: Run<TPath, OneChannel>(job); break;
+            case 2: Run<TPath, TwoChannels>(job); break;
+            default: Run<TPath, AnyChannels>(job); break;
+        }
+    }
+
+    private void Run<TPath, TChannels>(in RecurrenceJob job)
+        where TPath : struct, IPathOperator
+        where TChannels : struct, IChannelCount
+    {
+        switch (width)
+        {
+            case 16: ElasticRecurrence<Vector512<float>, Lanes16, TPath, TChannels>.Run(job); break;
+            case 8: ElasticRecurrence<Vector256<float>, Lanes8, TPath, TChannels>.Run(job); break;
+            case 4: ElasticRecurrence<Vector128<float>, Lanes4, TPath, TChannels>.Run(job); break;
+            default: ElasticRecurrence<float, OneLane, TPath, TChannels>.Run(job); break;
+        }
+    }
+
+    private readonly struct Maximum : IPathOperator
+    {
+        public static bool TakesMaximum => true;
+    }
+
+    private readonly struct Sum : IPathOperator
+    {
+        public static bool IsSquared => false;
+    }
+
+    private readonly struct PenalizedSum : IPathOperator
+    {
+        public static bool IsSquared => false;
+
+        public static bool IsPenalized => true;
+    }
+
+    private readonly struct SumOfSquares : IPathOperator;
+
+    private readonly struct PenalizedSumOfSquares : IPathOperator
+    {
+        public static bool IsPenalized => true;
+    }
+
+    private readonly struct OneChannel : IChannelCount
+    {
+        public static int Known => 1;
+    }
+
+    private readonly struct TwoChannels : IChannelCount
+    {
+        public static int Known => 2;
+    }
+
+    private readonly struct AnyChannels : IChannelCount
+    {
+        public static int Known => 0;
+    }
+}

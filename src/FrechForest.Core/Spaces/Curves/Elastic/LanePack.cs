@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>Where a series of points lies within an object's floats.</summary>
+/// <param name="Channels">The floats of one point.</param>
+/// <param name="Start">The first float.</param>
+/// <param name="Points">The number of points, or 0 when the series takes the whole array.</param>
+internal readonly record struct SeriesLayout(int Channels, int Start = 0, int Points = 0)
+{
+    public ReadOnlySpan<float> Of(float[] floats) => Points == 0 ? floats : floats.AsSpan(Start, Points * Channels);
+}
+
+/// <summary>Series transposed into blocks of sixteen, so that one SIMD load reads the same point of many series.</summary>
+internal sealed class LanePack
+{
+    public const int BlockShift = 4;
+    public const int Lanes = 1 << BlockShift;
+
+    private readonly List<Block> _blocks = [];
+
+    public int Count { get; private set; }
+
+    public int BlockCount => (Count + Lanes - 1) / Lanes;
+
+    public Block this[int block] => _blocks[block];
+
+    public void Load(float[]?[] table, ReadOnlySpan<int> rows, SeriesLayout layout)
+    {
+        Count = rows.Length;
+        for (int block = 0; block < BlockCount; block++)
+        {
+            if (block == _blocks.Count)
+                _blocks.Add(new Block());
+            _blocks[block].Load(table, rows.Slice(block * Lanes, Math.Min(Lanes, Count - (block * Lanes))), layout);
+        }
+    }
+
+    internal sealed class Block
+    {
+        private readonly Scratch<float> _floats = new();
+        private readonly int[] _lengths = new int[Lanes];
+        private int _count;
+
+        public int Channels { get; private set; }
+
+        public int Longest { get; private set; }
+
+        public ReadOnlySpan<int> Lengths => _lengths.AsSpan(0, _count);
+
+        /// <summary>Indexed by point, then channel, then lane. A lane is zero past its own end.</summary>
+        public Span<float> Floats => _floats.Take(Longest * Channels * Lanes);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Load(float[]?[] table, ReadOnlySpan<int> rows, SeriesLayout layout)
+        {
+            (_count, Channels, Longest) = (rows.Length, layout.Channels, 0);
+            for (int lane = 0; lane < rows.Length; lane++)
+            {
+                _lengths[lane] = layout.Points > 0 ? layout.Points : table[rows[lane]]!.Length / Channels;
+                Longest = Math.Max(Longest, _lengths[lane]);
+            }
+
+            Span<float> floats = Floats;
+            if (rows.Length < Lanes || layout.Points == 0)
+                floats.Clear();
+            for (int lane = 0; lane < rows.Length; lane++)
+            {
+                ReadOnlySpan<float> series = layout.Of(table[rows[lane]]!)[..(_lengths[lane] * Channels)];
+                ref float target = ref Unsafe.Add(ref MemoryMarshal.GetReference(floats), lane);
+                for (int i = 0; i < series.Length; i++)
+                    Unsafe.Add(ref target, (nint)i * Lanes) = series[i];
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using FrechForest.Runtime;
+using FrechForest.Storage;
+
+namespace FrechForest.Spaces;
+
+/// <summary>
+/// A table of objects with a way to compare them: all that a tree knows of a feature. In training the table holds the
+/// training rows; in a model, the representatives.
+/// </summary>
+internal abstract class Feature
+{
+    public abstract int Count { get; }
+
+    /// <summary>For each object, a number that equal objects share, or <see cref="Identities.Missing"/>.</summary>
+    public abstract int[] Identity { get; }
+
+    /// <summary>How many candidate splits the feature deserves at a node when the user does not say.</summary>
+    public virtual int DefaultCandidates => 3;
+
+    /// <summary>Whether <see cref="Center"/> works, which the 2-means splitter needs.</summary>
+    public virtual bool HasCenters => true;
+
+    public abstract object Item(int index);
+
+    /// <summary>The same way of comparing, over other objects.</summary>
+    public abstract Feature Over(IReadOnlyList<object> items);
+
+    /// <summary>Does the work that all trees share, such as caching distances. It never changes a result.</summary>
+    public virtual void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers)
+    {
+    }
+
+    public virtual long DrawView(RandomStream random) => 0;
+
+    /// <summary>The view that tells any two different objects apart, as far as one can.</summary>
+    public virtual long WholeView => 0;
+
+    public virtual bool IsValidView(long view) => view == 0;
+
+    /// <summary>The view in words, for people who inspect a tree; null when the feature has only one.</summary>
+    public virtual string? DescribeView(long view) => null;
+
+    /// <summary>A mean of some rows, good enough to split by. <paramref name="weights"/> is indexed by row.</summary>
+    public abstract object Center(ReadOnlySpan<int> rows, double[] weights);
+
+    /// <summary>The cuts of one purely random tree.</summary>
+    public virtual RandomCuts DrawCuts(int count, RandomStream random) => new RandomSites(this, count, random);
+
+    public abstract Router CreateRouter();
+
+    public abstract Probe CreateProbe();
+
+    /// <summary>Saves what was learned from the training objects, but not the objects.</summary>
+    public virtual void SaveParameters(ModelWriter writer)
+    {
+    }
+}
+
+/// <inheritdoc/>
+internal abstract class Feature<T>(T?[] items, IEqualityComparer<T>? equality = null) : Feature where T : notnull
+{
+    private int[]? _identity;
+
+    public T?[] Items => items;
+
+    public override int Count => items.Length;
+
+    public override int[] Identity => _identity ??= Identities.Of(items, equality);
+
+    public override object Item(int index) => items[index]!;
+
+    protected static T[] Unbox(IReadOnlyList<object> boxed) => [.. boxed.Cast<T>()];
+
+    protected T Representative(int index, IReadOnlyList<object> centers) => index >= 0 ? items[index]! : (T)centers[~index];
+
+    protected (T[] Items, double[] Weights) Gather(ReadOnlySpan<int> rows, double[] weights)
+    {
+        var (chosen, shares) = (new T[rows.Length], new double[rows.Length]);
+        for (int i = 0; i < rows.Length; i++)
+            (chosen[i], shares[i]) = (items[rows[i]]!, weights[rows[i]]);
+        return (chosen, shares);
+    }
+}
+
+/// <summary>Splits many rows of a feature's table at a time. One thread owns it.</summary>
+internal abstract class Router
+{
+    /// <summary>Fills <paramref name="sides"/> with <paramref name="rows"/>, none of which is missing.</summary>
+    public abstract void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides);
+}
+
+/// <summary>Holds one new object and answers for any number of splits. One thread owns it.</summary>
+internal abstract class Probe
+{
+    public bool IsMissing { get; protected set; }
+
+    public abstract bool GoesRight(in Split split);
+}
+
+/// <inheritdoc/>
+internal abstract class Probe<T> : Probe where T : notnull
+{
+    public void Load(T? item)
+    {
+        IsMissing = Identities.IsMissing(item);
+        if (!IsMissing)
+            LoadPresent(item!);
+    }
+
+    protected abstract void LoadPresent(T item);
+}

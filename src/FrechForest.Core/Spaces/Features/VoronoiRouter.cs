@@ -1,0 +1,50 @@
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>Routes by comparing two distances of a <see cref="RowMetric{T}"/>.</summary>
+/// <param name="metric">The distance.</param>
+/// <param name="prepareCenter">Turns a centre into the form in which the metric holds its objects.</param>
+internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prepareCenter) : Router where T : class
+{
+    // Rows are measured in batches so that their packed copy stays in the processor's cache.
+    private const int BatchRows = 256;
+
+    private readonly Scratch<float> _toLeft = new();
+    private readonly Scratch<float> _toRight = new();
+    private Ruler<T>? _ruler;
+
+    public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
+    {
+        if (metric.Cache is { } cache && (split.Left | split.Right) >= 0)
+        {
+            sides.Fill(rows, new ByRow(cache[split.Left], cache[split.Right]));
+            return;
+        }
+
+        _ruler ??= metric.CreateRuler();
+        T left = split.Left >= 0 ? metric.Items[split.Left]! : prepareCenter(centers[~split.Left]);
+        T right = split.Right >= 0 ? metric.Items[split.Right]! : prepareCenter(centers[~split.Right]);
+        Span<float> toLeft = _toLeft.Take(rows.Length), toRight = _toRight.Take(rows.Length);
+        for (int first = 0; first < rows.Length; first += BatchRows)
+        {
+            _ruler.Load(rows.Slice(first, Math.Min(BatchRows, rows.Length - first)));
+            _ruler.Measure(left, toLeft[first..]);
+            _ruler.Measure(right, toRight[first..]);
+        }
+
+        sides.Fill(rows, new ByPosition(toLeft, toRight));
+    }
+
+    private readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
+    {
+        public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft[row], toRight[row]);
+    }
+
+    private readonly ref struct ByPosition(Span<float> toLeft, Span<float> toRight) : ISideRule
+    {
+        private readonly Span<float> _toLeft = toLeft, _toRight = toRight;
+
+        public bool GoesRight(int position, int row) => Split.IsNearerRight(_toLeft[position], _toRight[position]);
+    }
+}

@@ -1,0 +1,45 @@
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>The training labels with their distance and mean: all that a tree knows of the label.</summary>
+internal abstract class LabelSet
+{
+    public abstract int Count { get; }
+
+    /// <summary>For each label, a number that equal labels share.</summary>
+    public abstract int[] Identity { get; }
+
+    /// <summary>Whether a mean of means equals one weighted mean of the labels.</summary>
+    public virtual bool IsFlat => true;
+
+    public virtual bool IsCategorical => false;
+
+    /// <summary>Does the work that all trees share, and returns a maker of criteria, given each row's weight in the tree.</summary>
+    public abstract Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers);
+
+    /// <summary>The weighted Fréchet mean, in a form that only this class reads, and that a later mixture may hold.</summary>
+    public abstract object Mean(Mixture mixture);
+
+    /// <summary>The best constant prediction.</summary>
+    public object MeanOfAll(double[] weights) => Mean(new Mixture(Count).Of([.. Enumerable.Range(0, Count)], weights));
+
+    /// <summary>The squared distance from a row's label to a mean.</summary>
+    public abstract double Loss(int row, object mean);
+}
+
+/// <inheritdoc/>
+internal abstract class LabelSet<T> : LabelSet
+{
+    /// <summary>Turns the result of <see cref="LabelSet.Mean"/> into an object.</summary>
+    public abstract T Resolve(object mean);
+}
+
+/// <summary>Scores candidate splits of one node. One thread owns it.</summary>
+internal abstract class SplitCriterion
+{
+    public abstract void BeginNode(ReadOnlySpan<int> rows);
+
+    /// <summary>The drop in the weighted sum of squared distances when the node's rows are divided so.</summary>
+    public abstract double Gain(ReadOnlySpan<int> left, ReadOnlySpan<int> right);
+}

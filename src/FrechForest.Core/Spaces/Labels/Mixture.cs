@@ -1,0 +1,43 @@
+namespace FrechForest.Spaces;
+
+/// <summary>What a mean is taken of: weighted training rows, and weighted means of other rows. It is reused between means.</summary>
+internal sealed class Mixture(int rowCount)
+{
+    private readonly double[] _weights = new double[rowCount];
+    private readonly int[] _rows = new int[rowCount + 1];
+    private int _count;
+
+    /// <summary>The distinct rows, in the order in which they came.</summary>
+    public ReadOnlySpan<int> Rows => _rows.AsSpan(0, _count);
+
+    public List<(object Mean, double Weight)> Means { get; } = [];
+
+    public double WeightOf(int row) => _weights[row];
+
+    /// <summary>Adds to a row's weight; <paramref name="weight"/> must be positive.</summary>
+    public void Add(int row, double weight)
+    {
+        ref double sum = ref _weights[row];
+        _rows[_count] = row;
+        _count += sum == 0 ? 1 : 0;
+        sum += weight;
+    }
+
+    public Mixture Clear()
+    {
+        foreach (int row in Rows)
+            _weights[row] = 0;
+        _count = 0;
+        Means.Clear();
+        return this;
+    }
+
+    /// <summary>Replaces the contents by some rows, which count as often as they are listed.</summary>
+    public Mixture Of(ReadOnlySpan<int> rows, double[] weights)
+    {
+        Clear();
+        foreach (int row in rows)
+            Add(row, weights[row]);
+        return this;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>
+/// Labels in a flat space. NaN marks a gap, which takes no part in a slot's mean or in a loss. A mean has the layout of a
+/// <see cref="VectorTable"/> row, with each slot's share of observed weight as its mask, so means of means are exact.
+/// </summary>
+internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet<double[]>
+{
+    private readonly VectorTable _table = new(vectors, dimension);
+    private int[]? _identity;
+
+    public override int Count => vectors.Length;
+
+    public override int[] Identity => _identity ??= Identities.Of(vectors, Identities.Points);
+
+    public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) =>
+        weights => new VectorCriterion(_table, weights);
+
+    public override object Mean(Mixture mixture)
+    {
+        var mean = new double[_table.Stride];
+        double total = 0;
+        foreach (int row in mixture.Rows)
+            total += Accumulate(mean, _table.Row(row), mixture.WeightOf(row));
+        foreach (var (part, weight) in mixture.Means)
+            total += Accumulate(mean, (double[])part, weight);
+        for (int i = 0; i < mean.Length; i++)
+            mean[i] /= total;
+        return mean;
+    }
+
+    /// <summary>With gaps, the sum over the observed slots is scaled up to all of them.</summary>
+    public override double Loss(int row, object mean)
+    {
+        var sums = (double[])mean;
+        ReadOnlySpan<double> label = _table.Row(row);
+        double loss = 0;
+        int observed = 0;
+        for (int i = 0; i < dimension; i++)
+        {
+            if (_table.HasGaps && label[_table.MaskOffset + i] == 0)
+                continue;
+            double error = label[i] - Offset(sums, i);
+            loss += error * error;
+            observed++;
+        }
+
+        return loss * dimension / Math.Max(1, observed);
+    }
+
+    /// <summary>A slot that none of the averaged labels observed gets the typical value of all labels.</summary>
+    public override double[] Resolve(object mean)
+    {
+        var vector = new double[dimension];
+        for (int i = 0; i < dimension; i++)
+            vector[i] = _table.Origin[i] + Offset((double[])mean, i);
+        return vector;
+    }
+
+    /// <summary>Whether any of the averaged labels observed the slot.</summary>
+    public bool Covers(object mean, int slot) => !_table.HasGaps || ((double[])mean)[_table.MaskOffset + slot] > 0;
+
+    private static double Accumulate(Span<double> sum, ReadOnlySpan<double> values, double weight)
+    {
+        Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(sum);
+        ReadOnlySpan<Vector256<double>> parts = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += parts[i] * weight;
+        return weight;
+    }
+
+    private double Offset(double[] mean, int slot) =>
+        !_table.HasGaps ? mean[slot] : Covers(mean, slot) ? mean[slot] / mean[_table.MaskOffset + slot] : 0;
+}

@@ -1,0 +1,26 @@
+namespace FrechForest.Spaces;
+
+internal static class Numbers
+{
+    /// <summary>Refuses numbers that are infinite or too large, and tells whether any is NaN.</summary>
+    public static bool Check(ReadOnlySpan<double> numbers, string what)
+    {
+        bool anyMissing = false;
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            if (Math.Abs(numbers[i]) <= Limits.Magnitude)
+                continue;
+            if (!double.IsNaN(numbers[i]))
+            {
+                string which = numbers.Length == 1 ? $"the {what}" : $"the {what} in slot {i}";
+                throw new InvalidObjectException(double.IsInfinity(numbers[i])
+                    ? $"{which} is infinite (infinity is not a value; use NaN for a missing one)"
+                    : $"{which} is beyond ±3.4e38, the range of a float");
+            }
+
+            anyMissing = true;
+        }
+
+        return anyMissing;
+    }
+}

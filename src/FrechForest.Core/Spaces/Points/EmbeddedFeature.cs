@@ -1,0 +1,60 @@
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>A feature whose objects become float coordinates, and whose views are <see cref="Window"/>s on those.</summary>
+internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equality) : Feature<T>(items, equality) where T : class
+{
+    private float[]?[]? _points;
+
+    /// <summary>The number of coordinates.</summary>
+    protected abstract int Width { get; }
+
+    protected float[]?[] Points => _points ?? EmbedAll(new Workers(1, CancellationToken.None));
+
+    public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) => _ = _points ?? EmbedAll(workers);
+
+    public override Router CreateRouter() => new WindowRouter(this);
+
+    public override Probe CreateProbe() => new WindowProbe(this);
+
+    protected abstract void Embed(T item, Span<float> coordinates);
+
+    protected float[] Embed(T item)
+    {
+        var point = new float[Width + Window.Padding];
+        Embed(item, point);
+        return point;
+    }
+
+    private float[]?[] EmbedAll(Workers workers)
+    {
+        float[]?[] points = workers.Map(Count, row => Items[row] is { } item ? Embed(item) : null);
+        return Interlocked.CompareExchange(ref _points, points, null) ?? points;
+    }
+
+    protected sealed class WindowRouter(EmbeddedFeature<T> feature) : Router
+    {
+        private readonly float[]?[] _points = feature.Points;
+        private readonly Scratch<float> _plane = new();
+
+        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides) =>
+            Route(new Window(0, feature.Width), split, centers, rows, sides);
+
+        public void Route(Window window, in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides) =>
+            window.Route(_points, Point(split.Left, centers), Point(split.Right, centers), rows, sides, _plane);
+
+        private float[] Point(int index, IReadOnlyList<object> centers) => index >= 0 ? _points[index]! : feature.Embed((T)centers[~index]);
+    }
+
+    private sealed class WindowProbe(EmbeddedFeature<T> feature) : Probe<T>
+    {
+        private readonly float[]?[] _points = feature.Points;
+        private readonly float[] _point = new float[feature.Width + Window.Padding];
+        private readonly Window _whole = new(0, feature.Width);
+
+        public override bool GoesRight(in Split split) => _whole.GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
+
+        protected override void LoadPresent(T item) => feature.Embed(item, _point);
+    }
+}

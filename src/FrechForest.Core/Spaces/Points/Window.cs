@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>
+/// The Euclidean Voronoi split on a range of coordinates, optionally with each object's level there removed. The boundary
+/// is a hyperplane, so a row costs one dot product. Sums run in eight lanes on every processor, which makes the result
+/// the same everywhere, and the same in training and in scoring.
+/// </summary>
+/// <param name="Start">The first coordinate. An array must have <see cref="Padding"/> floats after the last.</param>
+/// <param name="Length">The number of coordinates.</param>
+/// <param name="IgnoresLevel">Whether each object's mean over the window is subtracted first.</param>
+internal readonly record struct Window(int Start, int Length, bool IgnoresLevel = false)
+{
+    public const int Padding = Lanes - 1;
+    private const int Lanes = 8;
+
+    // A normal this small beside the representatives is their rounding error, and would split by noise.
+    private const float NegligibleNormal = 4e-6f;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool GoesRight(float[] point, float[] left, float[] right)
+    {
+        ref float x = ref First(point), a = ref First(left), b = ref First(right);
+        Vector256<float> level = Level(ref a, ref b), sum = Vector256<float>.Zero;
+        for (int i = 0; i < Length; i += Lanes)
+        {
+            var (origin, normal) = Plane(ref a, ref b, i, level);
+            sum += (Vector256.LoadUnsafe(ref x, (nuint)i) - origin) * normal;
+        }
+
+        return Total(sum) > 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Route(float[]?[] points, float[] left, float[] right, ReadOnlySpan<int> rows, Partition sides, Scratch<float> scratch)
+    {
+        int chunks = (Length + Lanes - 1) / Lanes;
+        Span<Vector256<float>> plane = MemoryMarshal.Cast<float, Vector256<float>>(scratch.Take(2 * Lanes * chunks));
+        ref float a = ref First(left), b = ref First(right);
+        Vector256<float> level = Level(ref a, ref b), significant = Vector256<float>.Zero;
+        for (int chunk = 0; chunk < chunks; chunk++)
+        {
+            var (origin, normal) = Plane(ref a, ref b, chunk * Lanes, level);
+            (plane[2 * chunk], plane[(2 * chunk) + 1]) = (origin, normal);
+            significant |= Vector256.GreaterThan(Vector256.Abs(normal), (Vector256.Abs(origin) + Vector256.Abs(level)) * NegligibleNormal);
+        }
+
+        // A split that is refused here is in no tree, so scoring needs no such test.
+        if (IgnoresLevel && significant.ExtractMostSignificantBits() == 0)
+        {
+            sides.Clear();
+            sides.Append(rows, right: false);
+        }
+        else if (chunks == 1)
+        {
+            sides.Fill(rows, new ShortRule(points, Start, plane[0], plane[1]));
+        }
+        else
+        {
+            sides.Fill(rows, new LongRule(points, Start, plane));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Total(Vector256<float> lanes)
+    {
+        Vector128<float> sum = lanes.GetLower() + lanes.GetUpper();
+        sum += Vector128.Shuffle(sum, Vector128.Create(2, 3, 0, 1));
+        return (sum + Vector128.Shuffle(sum, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref float First(float[] point) => ref MemoryMarshal.GetReference(point.AsSpan(Start, Length + Padding));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> Inside(int offset) => Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Length - offset)).AsSingle();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<float> Level(ref float left, ref float right)
+    {
+        Vector256<float> sum = Vector256<float>.Zero;
+        if (!IgnoresLevel)
+            return sum;
+        for (int i = 0; i < Length; i += Lanes)
+            sum += (Vector256.LoadUnsafe(ref right, (nuint)i) - Vector256.LoadUnsafe(ref left, (nuint)i)) & Inside(i);
+        return Vector256.Create(Total(sum) / Length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (Vector256<float> Origin, Vector256<float> Normal) Plane(ref float left, ref float right, int offset, Vector256<float> level)
+    {
+        Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset), step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
+        return (a + (step * (0.5f + Split.TieTolerance)), (step - level) & Inside(offset));
+    }
+
+    private readonly struct ShortRule(float[]?[] points, int start, Vector256<float> origin, Vector256<float> normal) : ISideRule
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool GoesRight(int position, int row) =>
+            Total((Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(points[row]!), (nuint)start) - origin) * normal) > 0;
+    }
+
+    private readonly ref struct LongRule(float[]?[] points, int start, Span<Vector256<float>> plane) : ISideRule
+    {
+        private readonly ref Vector256<float> _plane = ref plane[0];
+        private readonly nuint _floats = (nuint)(plane.Length / 2 * Lanes);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool GoesRight(int position, int row)
+        {
+            ref float x = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(points[row]!), start);
+            ref Vector256<float> plane = ref _plane;
+            Vector256<float> sum = Vector256<float>.Zero;
+            for (nuint i = 0; i < _floats; i += Lanes, plane = ref Unsafe.Add(ref plane, 2))
+                sum += (Vector256.LoadUnsafe(ref x, i) - plane) * Unsafe.Add(ref plane, 1);
+            return Total(sum) > 0;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces;
+
+/// <summary>Numbers, with NaN for missing. The Voronoi split of two numbers is a threshold halfway between them.</summary>
+internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
+{
+    public override Feature Over(IReadOnlyList<object> items) => new ScalarFeature(Unbox(items));
+
+    public override object Center(ReadOnlySpan<int> rows, double[] weights)
+    {
+        double first = Items[rows[0]], sum = 0, total = 0;
+        foreach (int row in rows)
+        {
+            sum += weights[row] * (Items[row] - first);
+            total += weights[row];
+        }
+
+        return first + (sum / total);
+    }
+
+    public override RandomCuts DrawCuts(int count, RandomStream random) => new UniformCuts(Items, count, random);
+
+    public override Router CreateRouter() => new ScalarRouter(this);
+
+    public override Probe CreateProbe() => new ScalarProbe(Items);
+
+    private readonly struct Threshold(double left, double right)
+    {
+        // Only the sign of the direction is used, because a product of two tiny differences would underflow.
+        private readonly double _direction = (right > left ? 1 : 0) - (right < left ? 1 : 0);
+        private readonly double _halfway = Math.Abs(right - left) * (0.5 + Split.TieTolerance);
+
+        public bool IsPassedBy(double value) => (value - left) * _direction > _halfway;
+    }
+
+    private readonly struct Rule(double[] values, Threshold threshold) : ISideRule
+    {
+        public bool GoesRight(int position, int row) => threshold.IsPassedBy(values[row]);
+    }
+
+    private sealed class ScalarRouter(ScalarFeature feature) : Router
+    {
+        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
+        {
+            var threshold = new Threshold(feature.Representative(split.Left, centers), feature.Representative(split.Right, centers));
+            sides.Fill(rows, new Rule(feature.Items, threshold));
+        }
+    }
+
+    private sealed class ScalarProbe(double[] representatives) : Probe<double>
+    {
+        private double _value;
+
+        public override bool GoesRight(in Split split) =>
+            new Threshold(representatives[split.Left], representatives[split.Right]).IsPassedBy(_value);
+
+        protected override void LoadPresent(double item) => _value = item;
+    }
+}

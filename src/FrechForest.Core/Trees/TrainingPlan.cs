@@ -1,0 +1,74 @@
+using FrechForest.Runtime;
+using FrechForest.Spaces;
+
+namespace FrechForest.Trees;
+
+/// <summary>The data that trees learn from. Every weight is positive.</summary>
+internal sealed record TrainingSet(Feature[] Features, LabelSet Labels, double[] Weights)
+{
+    public int Count => Labels.Count;
+}
+
+/// <summary>Settings with their defaults resolved, and the work that all trees share done once.</summary>
+internal sealed class TrainingPlan
+{
+    /// <summary>Objects that are all equally far apart peel off one a level; this keeps that from costing n².</summary>
+    public const int DefaultMaximumDepth = 256;
+
+    // A lone tree has no others to average with, so it searches harder.
+    private const int LoneTreeEffort = 8;
+
+    public TrainingPlan(TrainingSet data, TreeSettings settings, bool isLoneTree, int trees, long cacheBytes, Workers workers)
+    {
+        (Data, Settings, Cancellation) = (data, settings, workers.Cancellation);
+        int features = data.Features.Length;
+        bool searchesFully = isLoneTree || settings.ExactVariance || settings.Splitter != SplitterKind.RandomPairs;
+        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree ? features : DefaultFeaturesPerSplit(features));
+        MinimumLeafSize = settings.MinimumLeafSize ?? (searchesFully || data.Labels.IsCategorical ? 1 : (int)Knobs.Leaf);
+        MaximumDepth = settings.MaximumDepth ?? DefaultMaximumDepth;
+        CutsPerFeature = settings.CutsPerFeature ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
+        SearchesSamples = !searchesFully && settings.CandidatesPerFeature is null;
+        Candidates = Array.ConvertAll(data.Features, feature => settings.CandidatesPerFeature
+            ?? (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters ? 1 : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)));
+
+        HasMissing = workers.Map(features, feature => data.Features[feature].Identity.Contains(Identities.Missing));
+        LabelIdentity = data.Labels.Identity;
+        CreateCriterion = data.Labels.PrepareCriterion(settings.ExactVariance, workers);
+
+        // Levels of a tree that a row takes part in: the bootstrap leaves a third out, and samples spare the top ones.
+        double levels = 0.63 * Math.Log2(1 + Math.Min(data.Count, SearchesSamples ? 2048 : int.MaxValue));
+        double searches = settings.Splitter == SplitterKind.RandomPairs ? trees * levels * FeaturesPerSplit / features : 0;
+        var budget = new DistanceBudget(cacheBytes);
+        for (int feature = 0; feature < features; feature++)
+            data.Features[feature].Prepare(budget, searches * Candidates[feature], workers);
+    }
+
+    public TrainingSet Data { get; }
+
+    public TreeSettings Settings { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public int FeaturesPerSplit { get; }
+
+    /// <summary>For each feature, the candidate splits to try at a node.</summary>
+    public int[] Candidates { get; }
+
+    public int MinimumLeafSize { get; }
+
+    public int MaximumDepth { get; }
+
+    public int CutsPerFeature { get; }
+
+    /// <summary>Whether a large node ranks its candidates on a sample of its rows.</summary>
+    public bool SearchesSamples { get; }
+
+    public bool[] HasMissing { get; }
+
+    public int[] LabelIdentity { get; }
+
+    public Func<double[], SplitCriterion> CreateCriterion { get; }
+
+    private static int DefaultFeaturesPerSplit(int features) =>
+        Math.Min(features, (int)Math.Ceiling(Math.Max(Math.Min(features * Knobs.Mtry, 16), Math.Sqrt(features))));
+}
