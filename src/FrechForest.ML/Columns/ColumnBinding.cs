@@ -1,0 +1,141 @@
+using FrechForest.Spaces;
+using FrechForest.Storage;
+
+namespace FrechForest.ML;
+
+/// <summary>The kinds of column. The numbers are part of the model format.</summary>
+internal enum ColumnKind
+{
+    Scalar = 0,
+    Category = 1,
+    Curve = 2,
+    Vector = 3,
+    Image = 4,
+    Shape = 5,
+    Distribution = 6,
+    Covariance = 7,
+    Direction = 8,
+    Custom = 9,
+    Class = 10,
+}
+
+/// <summary>
+/// Joins a column to a space: reads its cells as objects, makes a feature or a label of them, and saves them. A binding
+/// may learn from the training rows, such as a category's levels; after that it is immutable.
+/// </summary>
+internal abstract class ColumnBinding
+{
+    public abstract ColumnKind Kind { get; }
+
+    /// <summary>The name under which users see the feature.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The columns that it reads.</summary>
+    public virtual IEnumerable<string> Inputs => [Name];
+
+    /// <summary>Why the binding cannot be a label, and what to use instead; null if it can.</summary>
+    public virtual string? LabelObjection => null;
+
+    /// <summary>The columns that the binding predicts as a label.</summary>
+    public abstract LabelOutput Output { get; }
+
+    public static ColumnBinding Load(ModelReader reader) => reader.ReadEnum<ColumnKind>() switch
+    {
+        ColumnKind.Scalar => ScalarBinding.LoadSettings(reader),
+        ColumnKind.Category => CategoryBinding.LoadSettings(reader),
+        ColumnKind.Curve => CurveBinding.LoadSettings(reader),
+        ColumnKind.Class => ClassBinding.LoadSettings(reader),
+        ColumnKind.Custom => CustomCell.LoadBinding(reader),
+        var kind => PointBinding.LoadSettings(reader, kind),
+    };
+
+    public void Save(ModelWriter writer)
+    {
+        writer.WriteInteger((int)Kind);
+        SaveSettings(writer);
+    }
+
+    /// <summary>Throws unless the schema has the columns, with types that the binding can read.</summary>
+    public abstract void Check(InputSchema schema);
+
+    /// <summary>An empty list of this binding's objects.</summary>
+    public abstract ColumnData CreateData();
+
+    /// <summary>An action that loads the current row into a probe of this binding's feature.</summary>
+    public abstract Action Connect(RowReader row, Probe probe);
+
+    /// <summary>Writes objects of this binding, some of which may be missing.</summary>
+    public abstract void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items);
+
+    /// <summary>An object as users see it: a double, a string, a curve or a copy of an array.</summary>
+    public abstract object Present(object item);
+
+    /// <summary>A function that gives the squared distance from a label to the current row's prediction; NaN if it has none.</summary>
+    public virtual Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn) =>
+        throw new NotSupportedException("Classes are evaluated by ML.NET's own Evaluate.");
+
+    /// <summary>Throws if a saved copy of the binding would treat these objects differently.</summary>
+    public virtual void CheckSavable(IEnumerable<object> items)
+    {
+    }
+
+    protected abstract void SaveSettings(ModelWriter writer);
+}
+
+/// <inheritdoc/>
+internal abstract class ColumnBinding<T> : ColumnBinding where T : notnull
+{
+    /// <summary>What a missing object reads as: null, or NaN for numbers.</summary>
+    public virtual T? Missing => default;
+
+    public override ColumnData CreateData() => new ColumnData<T>(this);
+
+    public override Action Connect(RowReader row, Probe probe)
+    {
+        Func<T?> read = CreateReader(row, ReadPurpose.Scoring);
+        var typed = (Probe<T>)probe;
+        return () => typed.Load(read());
+    }
+
+    public override void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items) => Write(writer, [.. items.Select(item => (T?)item)]);
+
+    public override object Present(object item) => item;
+
+    /// <summary>A reader of the current row's object. It throws <see cref="InvalidObjectException"/> for a bad one.</summary>
+    public abstract Func<T?> CreateReader(RowReader row, ReadPurpose purpose);
+
+    public abstract Feature FitFeature(T?[] items);
+
+    public abstract Feature LoadFeature(ModelReader reader, T[] items);
+
+    public abstract TrainedLabel FitLabel(T[] items);
+
+    public void Write(ModelWriter writer, IReadOnlyList<T?> items)
+    {
+        Action<T> write = CreateWriter(writer);
+        writer.WriteList(items, item =>
+        {
+            writer.WriteBool(!Identities.IsMissing(item));
+            if (!Identities.IsMissing(item))
+                write(item!);
+        });
+    }
+
+    public T?[] Read(ModelReader reader)
+    {
+        Func<T> read = CreateLoader(reader);
+        return reader.ReadList(() => reader.ReadBool() ? read() : Missing);
+    }
+
+    protected abstract Action<T> CreateWriter(ModelWriter writer);
+
+    protected abstract Func<T> CreateLoader(ModelReader reader);
+}
+
+/// <summary>Why a column is read. A binding learns from all but <see cref="Scoring"/>.</summary>
+internal enum ReadPurpose
+{
+    Feature,
+    Label,
+    Scoring,
+}

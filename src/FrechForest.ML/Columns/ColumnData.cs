@@ -1,0 +1,83 @@
+using FrechForest.Spaces;
+using FrechForest.Storage;
+
+namespace FrechForest.ML;
+
+/// <summary>The objects of one binding, row by row.</summary>
+internal abstract class ColumnData
+{
+    public abstract ColumnBinding Binding { get; }
+
+    public abstract int Count { get; }
+
+    /// <summary>Reads what <see cref="Save"/> wrote: a binding and its objects.</summary>
+    public static ColumnData Load(ModelReader reader) => ColumnBinding.Load(reader).CreateData().ReadObjects(reader);
+
+    /// <summary>A function that appends the current row's object, and tells whether it is present.</summary>
+    public abstract Func<bool> CreateAppender(RowReader row, ReadPurpose purpose);
+
+    public abstract void RemoveLast();
+
+    public abstract object? Item(int row);
+
+    public abstract Feature FitFeature();
+
+    public abstract Feature LoadFeature(ModelReader reader);
+
+    public abstract TrainedLabel FitLabel();
+
+    public void Save(ModelWriter writer)
+    {
+        Binding.Save(writer);
+        WriteObjects(writer);
+    }
+
+    public abstract void WriteObjects(ModelWriter writer);
+
+    /// <summary>Appends objects that <see cref="ColumnBinding.WriteObjects"/> wrote.</summary>
+    public abstract ColumnData ReadObjects(ModelReader reader);
+}
+
+/// <inheritdoc/>
+internal sealed class ColumnData<T>(ColumnBinding<T> binding) : ColumnData where T : notnull
+{
+    private readonly List<T?> _items = [];
+
+    public override ColumnBinding Binding => binding;
+
+    public override int Count => _items.Count;
+
+    public override Func<bool> CreateAppender(RowReader row, ReadPurpose purpose)
+    {
+        Func<T?> read = binding.CreateReader(row, purpose);
+        return () =>
+        {
+            _items.Add(read());
+            return !Identities.IsMissing(_items[^1]);
+        };
+    }
+
+    public override void RemoveLast() => _items.RemoveAt(_items.Count - 1);
+
+    public override object? Item(int row) => _items[row];
+
+    public override Feature FitFeature() => binding.FitFeature([.. _items]);
+
+    public override Feature LoadFeature(ModelReader reader) => binding.LoadFeature(reader, AllPresent());
+
+    public override TrainedLabel FitLabel() => binding.FitLabel(AllPresent());
+
+    public override void WriteObjects(ModelWriter writer) => binding.Write(writer, _items);
+
+    public override ColumnData ReadObjects(ModelReader reader)
+    {
+        _items.AddRange(binding.Read(reader));
+        return this;
+    }
+
+    private T[] AllPresent()
+    {
+        ModelReader.Require(!_items.Exists(Identities.IsMissing), "a label or a representative is missing");
+        return [.. _items!];
+    }
+}

@@ -1,0 +1,44 @@
+using FrechForest.ML;
+
+namespace Microsoft.ML;
+
+/// <summary>Evaluation and cross-validation for labels that are objects, which ML.NET's own evaluator refuses.</summary>
+public static class FrechetEvaluationExtensions
+{
+    /// <summary>Measures predictions against labels. Rows that lack either are left out.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="data">Scored data that still has its label.</param>
+    /// <param name="label">The label, with the distance to measure in. It need not be the one used in training.</param>
+    /// <param name="scoreColumnName">The prediction.</param>
+    /// <param name="scoreTimesColumnName">The times of a predicted curve, where it has any.</param>
+    public static FrechetMetrics EvaluateFrechet(
+        this RegressionCatalog catalog, IDataView data, FrechetColumn label, string scoreColumnName = OutputNames.Score, string scoreTimesColumnName = OutputNames.ScoreTimes)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(label);
+        return Evaluator.Evaluate(data, label, scoreColumnName, scoreTimesColumnName);
+    }
+
+    /// <summary>Trains on all folds but one and measures on that one, for each fold.</summary>
+    /// <param name="catalog">The catalog.</param>
+    /// <param name="data">The data.</param>
+    /// <param name="estimator">A pipeline that gives <c>Score</c>.</param>
+    /// <param name="label">The label, with the distance to measure in.</param>
+    /// <param name="numberOfFolds">The number of folds.</param>
+    /// <param name="samplingKeyColumnName">Rows that share a value in this column stay in one fold.</param>
+    /// <param name="seed">The seed of the division; by default it is drawn from the <c>MLContext</c>.</param>
+    public static IReadOnlyList<FrechetCrossValidationResult> CrossValidateFrechet(
+        this RegressionCatalog catalog, IDataView data, IEstimator<ITransformer> estimator, FrechetColumn label,
+        int numberOfFolds = 5, string? samplingKeyColumnName = null, int? seed = null)
+    {
+        ArgumentNullException.ThrowIfNull(estimator);
+        ArgumentNullException.ThrowIfNull(label);
+        seed ??= MLNetInternals.EnvironmentOf(catalog).Register("FrechForest").Rand.Next();
+        return [.. new MLContext(seed).Data.CrossValidationSplit(data, numberOfFolds, samplingKeyColumnName, seed).Select((split, fold) =>
+        {
+            ITransformer model = estimator.Fit(split.TrainSet);
+            IDataView scored = model.Transform(split.TestSet);
+            return new FrechetCrossValidationResult(fold, model, scored, catalog.EvaluateFrechet(scored, label));
+        })];
+    }
+}

@@ -1,0 +1,31 @@
+using FrechForest.Forests;
+using FrechForest.Runtime;
+using FrechForest.Spaces;
+
+namespace FrechForest.ML;
+
+/// <summary>The training labels of a model, and how a mean of them becomes output columns.</summary>
+internal abstract class TrainedLabel
+{
+    public abstract ColumnBinding Binding { get; }
+
+    public abstract LabelSet Labels { get; }
+
+    /// <summary>A training label, as its binding read it.</summary>
+    public abstract object Item(int row);
+
+    /// <summary>A mean as users see it; see <see cref="ColumnBinding.Present"/>. For classes it is the likeliest one's name.</summary>
+    public abstract object Present(object mean);
+
+    /// <summary>The score, and the columns that go with it.</summary>
+    public abstract IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region);
+
+    /// <summary>The label itself, for views of the training rows.</summary>
+    public abstract IEnumerable<OutputColumn> ObservedColumns();
+
+    /// <summary>The half-width of a band around a predicted curve, over time; null for other labels.</summary>
+    public virtual Curve? FitBand(Forest forest, double level, Workers workers) => null;
+
+    /// <summary>The slots of a training row, at which its out-of-bag prediction is given; null unless the label is a curve.</summary>
+    public virtual double[]? TimesOf(int row) => null;
+}

@@ -1,0 +1,62 @@
+using FrechForest.Forests;
+
+namespace FrechForest.ML;
+
+/// <summary>Joins models that hold different trees of one forest, and says why when they do not.</summary>
+internal static class ShardMerging
+{
+    public static FrechetModel Merge(FrechetModel[] shards)
+    {
+        FrechetModel first = shards[0];
+        var owners = new Dictionary<int, int>();
+        for (int position = 0; position < shards.Length; position++)
+        {
+            if (Difference(first, shards[position]) is { } difference)
+                throw new ArgumentException($"Shards 0 and {position} cannot be merged: {difference}.", nameof(shards));
+            foreach (BaggedTree tree in shards[position].Forest.Trees)
+            {
+                if (!owners.TryAdd(tree.Index, position))
+                {
+                    throw new ArgumentException(
+                        $"Shards {owners[tree.Index]} and {position} cannot be merged: their ranges overlap, since both hold tree {tree.Index}. Give each its own FirstTreeIndex.", nameof(shards));
+                }
+            }
+        }
+
+        if (owners.Count > Limits.Trees)
+            throw new ArgumentException($"The shards hold {owners.Count} trees, and the limit is {Limits.Trees}.", nameof(shards));
+        Forest forest = ForestAssembly.Merge(Array.ConvertAll(shards, shard => shard.Forest), first.Settings.Trees.ExactVariance);
+        return new FrechetModel(first.Features, first.Label, forest, first.Settings, first.Rows, first.Fingerprint);
+    }
+
+    private static string? Difference(FrechetModel a, FrechetModel b)
+    {
+        foreach (var (mine, theirs) in Options(a.Settings).Zip(Options(b.Settings)))
+        {
+            if (!Equals(mine.Value, theirs.Value))
+                return $"they have different options: {mine.Name} is {mine.Value ?? "the default"} in one and {theirs.Value ?? "the default"} in the other";
+        }
+
+        if (a.Fingerprint.Columns != b.Fingerprint.Columns && a.Fingerprint.Rows == b.Fingerprint.Rows)
+            return "they have different options: Label or Features differ in a name, a space or the levels that the data holds";
+        if (!a.Features.Select(feature => (feature.Name, feature.Kind)).SequenceEqual(b.Features.Select(feature => (feature.Name, feature.Kind))))
+            return "they have different options: Features lists other columns";
+        return a.Fingerprint != b.Fingerprint || a.Forest.Labels.Count != b.Forest.Labels.Count
+            ? "they were trained on different data; shards need the same rows in the same order"
+            : null;
+    }
+
+    private static (string Name, object? Value)[] Options(ForestSettings settings) =>
+    [
+        (nameof(FrechetTrainerOptions.Seed), settings.Trees.Seed),
+        (nameof(FrechetTrainerOptions.FeaturesPerSplit), settings.Trees.FeaturesPerSplit),
+        (nameof(FrechetTrainerOptions.CandidatesPerFeature), settings.Trees.CandidatesPerFeature),
+        (nameof(FrechetTrainerOptions.MinimumExampleCountPerLeaf), settings.Trees.MinimumLeafSize),
+        (nameof(FrechetTrainerOptions.MaximumDepth), settings.Trees.MaximumDepth),
+        (nameof(FrechetTrainerOptions.CutsPerFeature), settings.Trees.CutsPerFeature),
+        (nameof(FrechetTrainerOptions.Splitter), settings.Trees.Splitter),
+        (nameof(FrechetTrainerOptions.Variance), settings.Trees.ExactVariance ? FrechetVariance.Exact : FrechetVariance.Fast),
+        (nameof(FrechetForestTrainer.Options.ComputeOutOfBag), settings.ComputesOutOfBag),
+        (nameof(FrechetForestTrainer.Options.ComputeImportance), settings.ComputesImportance),
+    ];
+}

@@ -1,0 +1,120 @@
+using FrechForest.Runtime;
+using Microsoft.ML;
+using Microsoft.ML.Runtime;
+
+namespace FrechForest.ML;
+
+/// <summary>The catalog that a trainer came from.</summary>
+internal enum TaskKind
+{
+    Regression,
+    Binary,
+    Multiclass,
+}
+
+/// <summary>What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.</summary>
+internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, FrechetTrainerOptions options)
+{
+    private readonly IHost _host = environment.Register("FrechForest");
+
+    public TaskKind Kind => kind;
+
+    public FrechetOutputOptions Outputs => options.Outputs ?? new FrechetOutputOptions();
+
+    public Workers Workers => new(options.NumberOfThreads ?? Environment.ProcessorCount, options.CancellationToken);
+
+    private FrechetColumn Label => options.Label ?? FrechetColumn.Inferred("Label", isLabel: true);
+
+    /// <summary>The binding of a regression label.</summary>
+    public static ColumnBinding BindLabel(FrechetColumn label, InputSchema schema)
+    {
+        ColumnBinding binding = label.Bind(schema)[0];
+        (binding as CurveBinding)?.AdoptTimeType(schema);
+        return binding.LabelObjection is { } objection ? throw InputSchema.Mismatch($"The label '{label.Name}' {objection}.") : binding;
+    }
+
+    public int DrawSeed()
+    {
+        // Cross-validation and tuning libraries may fit one estimator on several threads.
+        lock (_host)
+            return options.Seed ?? _host.Rand.Next();
+    }
+
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema)
+    {
+        var schema = new InputSchema(inputSchema);
+        BindFeatures(schema);
+        BindWeight(schema);
+        LabelOutput? regression = kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimesColumnName, schema) : null;
+        if (regression is null)
+            CheckClassLabel(schema);
+        SchemaShape.Column[] added = [.. OutputShapes.Of(kind, regression, inputSchema.LastOrDefault(column => column.Name == Label.Name), Outputs)];
+        return new SchemaShape([.. inputSchema.Where(column => added.All(output => output.Name != column.Name)), .. added]);
+    }
+
+    public TrainingTable Read(IDataView input)
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        var schema = new InputSchema(input.Schema);
+        if (kind != TaskKind.Regression)
+            CheckClassLabel(schema);
+        ColumnBinding label = kind == TaskKind.Regression ? BindLabel(Label, schema) : ClassBinding.For(input.Schema[Label.Name]);
+        if (Outputs.TimesColumnName is not null)
+            label.Output.RequireCurve();
+        ColumnBinding[] features = BindFeatures(schema);
+        CheckFeatures(label, features);
+        ScalarBinding.NameSlots(features, input.Schema);
+
+        var table = TrainingTable.Read(input, label, features, BindWeight(schema), options.CancellationToken);
+        int used = table.Rows.Weights.Length, skipped = table.Rows.InputCount - used;
+        Log($"Training on {used} rows and {features.Length} features.");
+        if (skipped > 0)
+            Log($"Skipped {skipped} rows with no label{(options.ExampleWeightColumnName is null ? "" : " or a weight of 0")}.", isWarning: true);
+        return table;
+    }
+
+    public void Log(FormattableString message, bool isWarning = false)
+    {
+        using IChannel channel = _host.Start("Training");
+        if (isWarning)
+            channel.Warning(MessageSensitivity.None, FormattableString.Invariant(message));
+        else
+            channel.Info(MessageSensitivity.None, FormattableString.Invariant(message));
+    }
+
+    /// <summary>An action to call after each tree, from any thread.</summary>
+    public Action CountTrees(int total)
+    {
+        var gate = new Lock();
+        int completed = 0;
+        return () =>
+        {
+            lock (gate)
+                options.Progress?.Report(new FrechetProgress(++completed, total));
+        };
+    }
+
+    private void CheckClassLabel(InputSchema schema)
+    {
+        ClassBinding.Require(schema.Find(Label.Name), kind == TaskKind.Binary);
+        if (!Label.MayBeClass)
+            throw InputSchema.Mismatch($"The label '{Label.Name}' of a classifier must be FrechetColumn.Category.");
+    }
+
+    private void CheckFeatures(ColumnBinding label, ColumnBinding[] features)
+    {
+        if (features.Length > Limits.Columns)
+            throw InputSchema.Mismatch($"There are {features.Length} features, and the limit is {Limits.Columns}.");
+        if (options.FeaturesPerSplit > features.Length)
+            throw OptionChecks.OutOfRange(nameof(options.FeaturesPerSplit), options.FeaturesPerSplit, $"must not exceed the number of features, {features.Length}");
+        if (features.Any(feature => feature.Inputs.Contains(label.Name)))
+            Log($"The label '{label.Name}' is also a feature, so every error estimate will be too low.", isWarning: true);
+    }
+
+    private ColumnBinding[] BindFeatures(InputSchema schema) =>
+        [.. (options.Features ?? [FrechetColumn.Inferred("Features", isLabel: false)]).SelectMany(feature => feature.Bind(schema))];
+
+    private ScalarBinding? BindWeight(InputSchema schema) =>
+        options.ExampleWeightColumnName is { } name ? (ScalarBinding)FrechetColumn.Scalar(name).Bind(schema)[0] : null;
+}
