@@ -1,0 +1,38 @@
+using FrechForest.ML.Reporting;
+using Microsoft.ML;
+
+namespace FrechForest.ML;
+
+/// <summary>
+/// A page that shows a trained Fréchet forest or tree: its error, what it relies on, its predictions and its first splits.
+/// It draws some training rows, so share it only with people who may see the data.
+/// </summary>
+public sealed class FrechetReport
+{
+    /// <summary>Draws the report. It needs no data, so a loaded model will do.</summary>
+    /// <param name="model">A Fréchet forest or tree, or a chain of which the last such stage is shown.</param>
+    /// <param name="title">The heading. By default it names the kind of model and its label.</param>
+    /// <exception cref="ArgumentException">The model has no Fréchet forest or tree.</exception>
+    public FrechetReport(ITransformer model, string? title = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        FrechetTransformer stage = LastStage(model)
+            ?? throw new ArgumentException($"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.", nameof(model));
+        Section[] sections = [.. Sections.Of(stage)];
+        Html = HtmlPage.Write(title, new Summary(stage), sections);
+        Charts = new OrderedDictionary<string, string>(
+            sections.Where(section => section.Chart is not null).Select(section => KeyValuePair.Create(section.Name, section.Chart!.ToString()))).AsReadOnly<string, string>();
+    }
+
+    /// <summary>The whole page. It has no script and loads nothing.</summary>
+    public string Html { get; }
+
+    /// <summary>
+    /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>pruning</c>, <c>importance</c>,
+    /// <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model has no figures is left out.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Charts { get; }
+
+    private static FrechetTransformer? LastStage(ITransformer model) =>
+        model as FrechetTransformer ?? (model as IEnumerable<ITransformer>)?.Select(LastStage).LastOrDefault(stage => stage is not null);
+}

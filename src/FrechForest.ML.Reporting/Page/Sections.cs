@@ -1,0 +1,90 @@
+using FrechForest.Spaces;
+
+namespace FrechForest.ML.Reporting;
+
+/// <summary>A chart with its caption or, where there is no chart, the reason.</summary>
+internal sealed record Section(string Name, string Heading, string Text, SvgCanvas? Chart = null);
+
+/// <summary>Decides which charts a model gets, and what is said of them.</summary>
+internal static class Sections
+{
+    private const int MostBars = 20;
+    private const int MostCurves = 6;
+    private const string PredictionsHeading = "Predicted against observed";
+    private const string ImportanceHeading = "Feature importance";
+
+    public static IEnumerable<Section> Of(FrechetTransformer transformer) => transformer is FrechetForestTransformer forest
+        ? [Error(forest), Importance(forest), Predictions(forest), .. ImportanceOverTime(forest), Tree(forest, forest.GetTree(0))]
+        : OfTree((FrechetTreeTransformer)transformer);
+
+    public static string? WhyNoOutOfBag(FrechetForestTransformer forest) =>
+        !forest.Model.Settings.ComputesOutOfBag ? "The forest was trained with ComputeOutOfBag off."
+        : forest.OutOfBag.RowCount == 0 ? "Every tree drew every row. Use more rows or more trees." : null;
+
+    private static Section[] OfTree(FrechetTreeTransformer tree)
+    {
+        const string Reason = "Not available: a single tree has no out-of-bag rows. Train a forest to see this.";
+        bool isValidated = tree.PruningPath.Any(step => !double.IsNaN(step.CrossValidationError));
+        return
+        [
+            Tree(tree, tree.Root),
+            tree.PruningPath.Count == 0 ? new("pruning", "Pruning path", "Not available: the tree has no pruning path.") : new(
+                "pruning",
+                "Pruning path",
+                "The error of each subtree that cost-complexity pruning offers. "
+                    + (isValidated ? "The tree was chosen on this curve, so its error there is a little optimistic." : "The tree was not pruned, so there is no cross-validated error."),
+                ErrorCharts.Pruning(tree, Summary.ErrorName(tree))),
+            new("importance", ImportanceHeading, Reason),
+            new("predictions", PredictionsHeading, Reason),
+        ];
+    }
+
+    private static Section Error(FrechetForestTransformer forest) => WhyNoOutOfBag(forest) is { } reason
+        ? new("error", "Out-of-bag error", $"Not available. {reason}")
+        : new("error", "Out-of-bag error", "Once the line is flat, more trees will not help.", ErrorCharts.ByTreeCount(forest.OutOfBag, Summary.ErrorName(forest)));
+
+    private static Section Importance(FrechetForestTransformer forest)
+    {
+        IReadOnlyList<FrechetFeatureImportance> all = forest.FeatureImportance;
+        if (!all.Any(feature => double.IsFinite(feature.Importance)))
+            return new("importance", ImportanceHeading, all.Count == 0 ? "Not available. Train with ComputeImportance set to see which features matter." : "Not available. No tree left out enough rows to permute.");
+        SvgCanvas chart = ImportanceCharts.Bars([.. all.OrderByDescending(feature => feature.Importance).Take(MostBars)]);
+        return new("importance", ImportanceHeading, "Lines reach one standard error to each side." + Leading(MostBars, all.Count), chart);
+    }
+
+    private static IEnumerable<Section> ImportanceOverTime(FrechetForestTransformer forest)
+    {
+        (CurveBinding Feature, Curve Shares)[] curves =
+        [
+            .. forest.Model.Features.Index()
+                .Where(entry => forest.Model.Forest.Features[entry.Index].Objects is MultiViewCurveFeature { Grid.Length: > 0 })
+                .Select(entry => ((CurveBinding)entry.Item, Shares: forest.GetImportanceOverTime(entry.Item.Name)))
+                .OrderByDescending(curve => curve.Shares.Values.Sum()),
+        ];
+        if (curves.Length > 0)
+        {
+            yield return new(
+                "importance-over-time",
+                "Importance over time",
+                "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance." + Leading(MostCurves, curves.Length),
+                ImportanceCharts.OverTime([.. curves.Take(MostCurves)]));
+        }
+    }
+
+    private static Section Predictions(FrechetForestTransformer forest)
+    {
+        if (WhyNoOutOfBag(forest) is { } reason)
+            return new("predictions", PredictionsHeading, $"Not available. {reason}");
+        var (chart, caption) = new PredictionCharts(forest).Draw();
+        return new("predictions", PredictionsHeading, $"Each row is predicted by the trees that did not see it. {caption}".TrimEnd(), chart);
+    }
+
+    private static Section Tree(FrechetTransformer transformer, FrechetNode root) => new(
+        "tree",
+        transformer is FrechetForestTransformer ? "Top of the first tree" : "Top of the tree",
+        "A row follows the branch whose representative (orange) is nearer. On a curve, shading marks the window that is compared. The ends show what their rows predict (blue)."
+            + (transformer is FrechetForestTransformer ? " Rows count as often as the tree drew them." : ""),
+        TreeChart.Draw(transformer.Model, root));
+
+    private static string Leading(int most, int count) => count > most ? $" These are the leading {most} of {Words.Count(count)} features." : "";
+}

@@ -1,0 +1,63 @@
+using FrechForest.Spaces;
+using OxyPlot;
+
+namespace FrechForest.ML.Reporting;
+
+/// <summary>Draws the objects of one column. It is made for a group of objects, which it draws to one scale.</summary>
+internal abstract class Sketcher
+{
+    /// <summary>How to read a drawing, as a sentence; empty if that is plain.</summary>
+    public virtual string Explanation => "";
+
+    /// <summary>The colours of <see cref="Compare"/>, where they need a key.</summary>
+    public virtual IEnumerable<(string Name, OxyColor Color)> Legend => [];
+
+    /// <summary>The height that a comparison needs.</summary>
+    public virtual double ComparisonHeight => 190;
+
+    /// <param name="binding">The column.</param>
+    /// <param name="group">The objects that will be drawn, as <see cref="ColumnBinding.Present"/> gives them.</param>
+    public static Sketcher For(ColumnBinding binding, IReadOnlyList<object> group) => binding switch
+    {
+        _ when group[0] is string or double => new TextSketcher(),
+        CurveBinding curves => new CurveSketcher(curves, group),
+        PointBinding { Kind: ColumnKind.Image } images when PixelLayout.Of(images, ((double[])group[0]).Length) is { } layout => RasterSketcher.ForImages(layout, group),
+        PointBinding { Kind: ColumnKind.Covariance } matrices => RasterSketcher.ForMatrices((MatrixLayout)matrices.PointKind.Arrangement, group),
+        PointBinding { Kind: ColumnKind.Shape } shapes => new ShapeSketcher(shapes.PointKind.Arrangement, group),
+        PointBinding { Kind: ColumnKind.Direction } when group[0] is double[] { Length: <= 2 } => new DirectionSketcher(group),
+        PointBinding { PointKind.Distribution: { } layout } => new DistributionSketcher(layout, group),
+        _ => new VectorSketcher(group),
+    };
+
+    /// <summary>Draws an object small, without axes.</summary>
+    /// <param name="canvas">The drawing.</param>
+    /// <param name="box">Where.</param>
+    /// <param name="item">The object.</param>
+    /// <param name="color">Its colour, if it has none of its own.</param>
+    /// <param name="backdrop">An object to draw faintly behind it, if the kind allows.</param>
+    public abstract void Thumbnail(SvgCanvas canvas, OxyRect box, object item, OxyColor color, object? backdrop);
+
+    /// <summary>Draws a label with its prediction: side by side, unless the kind can be overlaid.</summary>
+    public virtual void Compare(SvgCanvas canvas, OxyRect box, object observed, object predicted)
+    {
+        double width = (box.Width - 8) / 2;
+        foreach (var (item, name, left, color) in new[] { (observed, "observed", box.Left, Ink.Text), (predicted, "predicted", box.Right - width, Ink.Blue) })
+        {
+            Thumbnail(canvas, new OxyRect(left, box.Top, width, box.Height - 22), item, color, null);
+            canvas.Label(left + (width / 2), box.Bottom - 10, name, width, color: Ink.Muted);
+        }
+    }
+}
+
+/// <summary>Numbers, levels, classes and text.</summary>
+internal sealed class TextSketcher(int digits = 4) : Sketcher
+{
+    public override double ComparisonHeight => 60;
+
+    public override void Thumbnail(SvgCanvas canvas, OxyRect box, object item, OxyColor color, object? backdrop) =>
+        canvas.Label(box.Center.X, box.Center.Y, item is double number ? Format(number, backdrop as double?) : (string)item, box.Width, color: color, size: 13, bold: true);
+
+    /// <summary>Takes more digits where they are needed to tell two numbers apart.</summary>
+    private string Format(double number, double? other) => Words.Number(number, other is not double rival || rival == number ? digits
+        : Enumerable.Range(digits, 15 - digits).FirstOrDefault(more => Words.Number(number, more) != Words.Number(rival, more), 15));
+}
