@@ -19,7 +19,7 @@ internal sealed class OutOfBagPredictor(Forest forest)
                 forest.AddVote(tree, leaf, _mixture, _scratch);
         }
 
-        return _mixture.Rows.IsEmpty && _mixture.Means.Count == 0 ? null : forest.Labels.Mean(_mixture);
+        return _mixture.Rows.IsEmpty && _mixture.Means.Count == 0 ? null : forest.Labels.ForHeldOut(row, forest.Labels.Mean(_mixture));
     }
 }
 

@@ -13,7 +13,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
     private readonly HashSet<long> _manyDrawn = [];
 
     // Two rows of one class seldom separate classes. The paper's exact method draws blindly all the same.
-    private readonly int[]? _classes = plan.Data.Labels.IsCategorical && !plan.Settings.ExactVariance && Knobs.ClassPairs > 0 ? plan.LabelIdentity : null;
+    private readonly int[]? _classes = plan.Data.Labels.IsCategorical && !plan.Settings.ExactVariance ? plan.LabelIdentity : null;
 
     protected TrainingPlan Plan => plan;
 
@@ -21,7 +21,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
 
     public override void Propose(in FeatureAtNode feature, RandomStream random)
     {
-        int wanted = plan.Candidates[feature.Index], rows = feature.Present.Length;
+        int wanted = feature.Candidates, rows = feature.Present.Length;
         long pairs = (long)rows * (rows - 1) / 2;
         if (pairs <= wanted)
             ProposeAll(feature, random);
@@ -82,8 +82,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
 
     private void EnterPair(in FeatureAtNode feature, int left, int right, RandomStream random)
     {
-        Feature objects = plan.Data.Features[feature.Index];
-        long view = feature.UsesWholeView ? objects.WholeView : objects.DrawView(random);
+        long view = feature.View ?? plan.Data.Features[feature.Index].DrawView(random);
         Enter(new Split { Feature = feature.Index, View = view, Left = left, Right = right }, feature);
     }
 }

@@ -6,10 +6,18 @@ namespace FrechForest.Trees;
 /// <summary>Chooses the split of a node: draws the features, and runs their candidates through a contest. One thread owns it.</summary>
 internal sealed class SplitSearch
 {
+    private const int LeastSample = 256;
+    private const int RowsPerSampled = 16;
+    private const int InheritedViews = 4;
+
+    // A few rows can be divided in few ways, so further candidates mostly repeat earlier ones.
+    private const double CandidatesPerRow = 1.5;
+
     private readonly TrainingPlan _plan;
     private readonly RowRouter _router;
     private readonly SplitContest _contest;
     private readonly Splitter _splitter;
+    private readonly List<Split> _ancestors = [];
     private readonly int[] _featureOrder;
     private readonly int[] _sample;
     private readonly bool _isBlind;
@@ -37,23 +45,12 @@ internal sealed class SplitSearch
         _splitter.BeginTree(random);
     }
 
-    /// <summary>Finds a split with large enough children, and leaves the rows of each in <see cref="Sides"/>.</summary>
-    public bool TryFind(ReadOnlySpan<int> rows, RandomStream random)
+    /// <summary>Finds a split with large enough children, and leaves their rows in <see cref="Sides"/>. Nodes must come depth first.</summary>
+    public bool TryFind(ReadOnlySpan<int> rows, int depth, RandomStream random)
     {
-        long sampleSize = Math.Max(Math.Max((int)Knobs.Sample, rows.Length / 16), 16L * _plan.MinimumLeafSize);
-        if (_plan.SearchesSamples && rows.Length >= 2 * sampleSize)
-        {
-            ReadOnlySpan<int> sample = DrawSample(rows, (int)sampleSize, random);
-            if (!IsPure(sample) && Search(sample, random, usesWholeView: false))
-            {
-                Gain = _contest.Gain * rows.Length / sampleSize;
-                _router.Route(Winner, _contest.Centers, rows, Sides);
-                return true;
-            }
-        }
-
-        bool found = Search(rows, random, usesWholeView: false) || (IsRoomy(rows) && Search(rows, random, usesWholeView: true));
-        Gain = _contest.Gain;
+        _ancestors.RemoveRange(depth, _ancestors.Count - depth);
+        bool found = SearchSample(rows, random) || SearchAll(rows, random);
+        _ancestors.Add(Winner);
         return found;
     }
 
@@ -70,46 +67,76 @@ internal sealed class SplitSearch
         return true;
     }
 
-    /// <summary>Whether a failed search is likely down to the draws, and not to the least leaf size.</summary>
-    private bool IsRoomy(ReadOnlySpan<int> rows) => _plan.MinimumLeafSize == 1 || rows.Length >= 4L * _plan.MinimumLeafSize;
-
-    /// <summary>One row from each of equal stretches, which keeps the rows in order for the processor's cache.</summary>
-    private ReadOnlySpan<int> DrawSample(ReadOnlySpan<int> rows, int size, RandomStream random)
+    private bool SearchAll(ReadOnlySpan<int> rows, RandomStream random)
     {
-        for (int i = 0, from = 0; i < size; i++)
+        bool found = Search(rows, random, usesWholeView: false) || (IsRoomy(rows) && Search(rows, random, usesWholeView: true));
+        Gain = _contest.Gain;
+        return found;
+    }
+
+    /// <summary>A large node ranks its candidates on a sample, and only the winner routes all its rows.</summary>
+    private bool SearchSample(ReadOnlySpan<int> rows, RandomStream random)
+    {
+        long size = Math.Max(Math.Max(LeastSample, rows.Length / RowsPerSampled), (long)RowsPerSampled * _plan.MinimumLeafSize);
+        if (!_plan.AdaptsSearch || rows.Length < 2 * size)
+            return false;
+
+        // One row from each of equal stretches keeps the rows in order for the processor's cache.
+        Span<int> sample = _sample.AsSpan(0, (int)size);
+        for (int i = 0, from = 0, to; i < size; i++, from = to)
         {
-            int to = (int)((i + 1L) * rows.Length / size);
-            _sample[i] = rows[from + random.Next(to - from)];
-            from = to;
+            to = (int)((i + 1L) * rows.Length / size);
+            sample[i] = rows[from + random.Next(to - from)];
         }
 
-        return _sample.AsSpan(0, size);
+        if (IsPure(sample) || !Search(sample, random, usesWholeView: false))
+            return false;
+        Gain = _contest.Gain * rows.Length / size;
+        _router.Route(Winner, _contest.Centers, rows, Sides);
+        return true;
     }
+
+    /// <summary>Whether a failed search is likely down to the draws, and not to the least leaf size.</summary>
+    private bool IsRoomy(ReadOnlySpan<int> rows) => _plan.MinimumLeafSize == 1 || rows.Length >= 4L * _plan.MinimumLeafSize;
 
     private bool Search(ReadOnlySpan<int> rows, RandomStream random, bool usesWholeView)
     {
         _contest.Begin(rows);
+        if (_plan.InheritsViews && !usesWholeView)
+            TryInherited(rows, random);
+        int mostCandidates = _plan.AdaptsSearch ? Math.Max(1, (int)(rows.Length * CandidatesPerRow / _plan.FeaturesPerSplit)) : int.MaxValue;
         for (int position = 0, tried = 0; position < _featureOrder.Length && !_contest.IsDecided; position++)
         {
             if (tried >= _plan.FeaturesPerSplit && (_contest.HasWinner || !(_isBlind || IsRoomy(rows))))
                 break;
-            int chosen = position + random.Next(_featureOrder.Length - position);
-            (_featureOrder[position], _featureOrder[chosen]) = (_featureOrder[chosen], _featureOrder[position]);
-            tried += TryFeature(_featureOrder[position], rows, random, usesWholeView) ? 1 : 0;
+            int chosen = position + random.Next(_featureOrder.Length - position), feature = _featureOrder[chosen];
+            (_featureOrder[position], _featureOrder[chosen]) = (feature, _featureOrder[position]);
+            long? view = usesWholeView ? _plan.Data.Features[feature].WholeView : null;
+            tried += TryFeature(feature, Math.Min(mostCandidates, _plan.Candidates[feature]), view, rows, random) ? 1 : 0;
         }
 
         _contest.End();
         return _contest.HasWinner;
     }
 
+    /// <summary>
+    /// What won above, among more rows, is tried again with a new pair. It goes first and so wins ties, which keeps small
+    /// nodes, where many candidates tie, from splitting on features that are only noise.
+    /// </summary>
+    private void TryInherited(ReadOnlySpan<int> rows, RandomStream random)
+    {
+        for (int up = 1; up <= Math.Min(InheritedViews, _ancestors.Count) && !_contest.IsDecided; up++)
+            TryFeature(_ancestors[^up].Feature, 1, _ancestors[^up].View, rows, random);
+    }
+
     /// <summary>False when the feature is the same for all the rows; it then does not count towards mtry.</summary>
-    private bool TryFeature(int index, ReadOnlySpan<int> rows, RandomStream random, bool usesWholeView)
+    private bool TryFeature(int index, int candidates, long? view, ReadOnlySpan<int> rows, RandomStream random)
     {
         ReadOnlySpan<int> present = _router.Present(index, rows, out ReadOnlySpan<int> missing);
         Feature feature = _plan.Data.Features[index];
         bool varies = !AreEqual(present, feature.Identity);
         if (varies)
-            _splitter.Propose(new FeatureAtNode(index, present, missing, usesWholeView), random);
+            _splitter.Propose(new FeatureAtNode(index, present, missing, candidates, view), random);
 
         // With the same representative twice every present row ties, which separates the present from the missing.
         bool partlyMissing = !present.IsEmpty && !missing.IsEmpty && !_isBlind;

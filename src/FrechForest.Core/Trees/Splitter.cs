@@ -3,7 +3,7 @@ using FrechForest.Runtime;
 namespace FrechForest.Trees;
 
 /// <summary>One feature at one node, as a <see cref="Splitter"/> sees it.</summary>
-internal readonly ref struct FeatureAtNode(int index, ReadOnlySpan<int> present, ReadOnlySpan<int> missing, bool usesWholeView)
+internal readonly ref struct FeatureAtNode(int index, ReadOnlySpan<int> present, ReadOnlySpan<int> missing, int candidates, long? view)
 {
     public int Index { get; } = index;
 
@@ -11,8 +11,11 @@ internal readonly ref struct FeatureAtNode(int index, ReadOnlySpan<int> present,
 
     public ReadOnlySpan<int> Missing { get; } = missing;
 
-    /// <summary>Set when random views have failed to tell the rows apart.</summary>
-    public bool UsesWholeView { get; } = usesWholeView;
+    /// <summary>How many candidates to propose.</summary>
+    public int Candidates { get; } = candidates;
+
+    /// <summary>The view of them all; null to draw one for each.</summary>
+    public long? View { get; } = view;
 }
 
 /// <summary>The paper's split function: it enters candidate splits of a feature in a contest. One thread owns it.</summary>

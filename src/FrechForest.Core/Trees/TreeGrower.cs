@@ -41,7 +41,7 @@ internal sealed class TreeGrower
         while (_pending.TryPop(out var next))
         {
             Span<int> rows = _rows.AsSpan(next.Start..next.End);
-            if (next.Depth >= _plan.MaximumDepth || !HasRoomForTwoLeaves(rows) || _search.IsPure(rows) || !_search.TryFind(rows, random))
+            if (next.Depth >= _plan.MaximumDepth || !HasRoomForTwoLeaves(rows) || _search.IsPure(rows) || !_search.TryFind(rows, next.Depth, random))
             {
                 AddLeaf(next.Branch, rows);
                 continue;

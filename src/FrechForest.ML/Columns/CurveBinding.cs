@@ -79,7 +79,7 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
 
     public override Feature LoadFeature(ModelReader reader, Curve[] items) => space switch
     {
-        null => new MultiViewCurveFeature(CurveEmbedding.Load(reader, dimensions), items),
+        null => MultiViewCurveFeature.Load(reader, items, dimensions),
         ElasticSpace elastic => ElasticFeature.Load(reader, elastic, items, dimensions),
         _ => GridCurveFeature.Load(reader, items, dimensions),
     };

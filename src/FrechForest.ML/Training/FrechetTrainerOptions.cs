@@ -22,20 +22,22 @@ public abstract class FrechetTrainerOptions
     public string? ExampleWeightColumnName { get; set; }
 
     /// <summary>
-    /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest half, or
-    /// among many features the larger of 16 and their square root.
+    /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all up
+    /// to 12, and of more the larger of 12 and twice their square root.
     /// </summary>
     public int? FeaturesPerSplit { get; set; }
 
     /// <summary>
     /// The number of candidate splits for each drawn feature: the paper's ntry. From n(n−1)/2, every pair of a node's n rows is
-    /// tried. With 2-means it is the number of starts. The default depends on the kind of feature and a curve's length.
+    /// tried. With 2-means it is the number of starts. The default depends on the kind of feature, a curve's length and
+    /// the size of the node.
     /// </summary>
     public int? CandidatesPerFeature { get; set; }
 
     /// <summary>
     /// The fewest rows in a leaf, each counted as often as the bootstrap drew it. The paper grows maximal trees, which is 1.
-    /// That is the default too, except in a regression forest with the default splitter and variance.
+    /// That is the default too, except in a regression forest with the default splitter and variance, where it is 2 from 256
+    /// rows and one more for each eightfold, up to 5.
     /// </summary>
     public int? MinimumExampleCountPerLeaf { get; set; }
 

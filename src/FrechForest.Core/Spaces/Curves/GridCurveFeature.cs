@@ -19,11 +19,7 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
     public static GridCurveFeature Load(ModelReader reader, Curve[] curves, int dimensions)
     {
         double[] grid = CurveCodec.ReadGrid(reader, Limits.Slots / dimensions);
-
-        // Saved curves lie on the grid or near it, so a grid far longer than they are can only be there to exhaust memory.
-        ModelReader.Require(
-            (long)grid.Length * dimensions * curves.Length <= (1 << 24) + (256 * curves.Sum(curve => (long)curve.ValueArray.Length)),
-            "a grid is far longer than its curves");
+        CurveCodec.RequireProportionate(grid.Length * dimensions, curves);
         return new GridCurveFeature(grid, Frame.Load(reader, dimensions), curves);
     }
 

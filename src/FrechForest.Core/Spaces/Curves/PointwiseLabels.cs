@@ -3,23 +3,28 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Curve labels compared time by time, as vectors on one grid. On a shared grid a missing point is a gap. Irregular curves
-/// are interpolated onto the grid, with gaps outside their own span. A loss is always taken at the label's own times.
+/// Curve labels compared time by time, as vectors on one grid. A missing point is a gap, which takes no part in a mean.
+/// Curves that are smooth or have no grid in common are interpolated instead, and have gaps only outside their own span.
+/// A loss is always taken at the label's own times.
 /// </summary>
 internal sealed class PointwiseLabels : LabelSet<Curve>
 {
+    private const double SmoothShare = 0.125;
+
     private readonly Curve[] _curves;
     private readonly TimeGrid _grid;
     private readonly VectorLabels _vectors;
     private readonly int _dimensions;
-    private double[]? _typical;
 
-    public PointwiseLabels(Curve[] curves)
+    /// <param name="curves">The labels.</param>
+    /// <param name="mayBridgeGaps">Whether a missing point may be interpolated from its own curve, if the curves prove smooth.</param>
+    public PointwiseLabels(Curve[] curves, bool mayBridgeGaps = true)
     {
         _curves = curves;
         _dimensions = curves[0].Dimensions;
         _grid = TimeGrid.Fit(curves, fewestIrregular: 32, most: Limits.Slots);
-        _vectors = new VectorLabels(Array.ConvertAll(curves, PlaceOnGrid), _grid.Times.Length * _dimensions);
+        bool bridgesGaps = !_grid.IsShared || (mayBridgeGaps && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves));
+        _vectors = new VectorLabels(Array.ConvertAll(curves, curve => PlaceOnGrid(curve, bridgesGaps)), _grid.Times.Length * _dimensions);
     }
 
     public override int Count => _curves.Length;
@@ -35,36 +40,36 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     public override Curve Resolve(object mean)
     {
         double[] times = _grid.Times, values = _vectors.Resolve(mean);
-        int first = 0, last = times.Length - 1, covered = 0;
-        for (int point = 0; point < times.Length; point++)
+        if (_vectors.CoversAll(mean))
+            return new Curve(times, values, _dimensions);
+
+        // Times that none of the averaged curves covers are interpolated. Other labels must not help: one is the row's own.
+        int[] points = [.. Enumerable.Range(0, times.Length).Where(point => _vectors.Covers(mean, point * _dimensions))];
+        var known = new Curve([.. points.Select(point => times[point])], [.. points.SelectMany(point => values[(point * _dimensions)..((point + 1) * _dimensions)])], _dimensions);
+        return _grid.IsShared ? new Curve(times, known.Sample(times), _dimensions) : known;
+    }
+
+    /// <summary>Whether a curve's own neighbouring points predict a point far better than the other curves at that time do.</summary>
+    private static bool AreSmooth(Curve[] curves)
+    {
+        double own = 0, others = 0;
+        for (int row = 0; row < curves.Length; row++)
         {
-            if (_vectors.Covers(mean, point * _dimensions))
-                (first, last) = (covered++ == 0 ? point : first, point);
+            Curve curve = curves[row];
+            double[] times = curve.TimeArray, values = curve.ValueArray, elsewhere = curves[(row + (curves.Length / 2)) % curves.Length].Sample(times);
+            for (int i = curve.Dimensions; i < values.Length - curve.Dimensions; i++)
+            {
+                int point = i / curve.Dimensions;
+                double share = (times[point] - times[point - 1]) / (times[point + 1] - times[point - 1]);
+                double miss = values[i] - (values[i - curve.Dimensions] * (1 - share)) - (values[i + curve.Dimensions] * share), spread = values[i] - elsewhere[i];
+                (own, others) = (own + (miss * miss), others + (spread * spread / 2));
+            }
         }
 
-        if (covered == times.Length)
-            return new Curve(times, values, _dimensions);
-        FillUncovered(mean, values);
-        return _grid.IsShared
-            ? new Curve(times, values, _dimensions)
-            : new Curve(times[first..(last + 1)], values[(first * _dimensions)..((last + 1) * _dimensions)], _dimensions);
+        return own < SmoothShare * others;
     }
 
-    /// <summary>Where none of the averaged curves was observed, continues their departure from the mean of all labels.</summary>
-    private void FillUncovered(object mean, double[] values)
-    {
-        _typical ??= _vectors.Resolve(MeanOfAll([.. Enumerable.Repeat(1.0, Count)]));
-        var departures = new double[values.Length];
-        for (int i = 0; i < values.Length; i++)
-            departures[i] = _vectors.Covers(mean, i) ? (values[i] - _typical[i]) / 2 : double.NaN;
-
-        // The departures are halved so that they stay within the range of a curve's values.
-        double[] filled = CurveCleaning.Clean(_grid.Times, departures, _dimensions)!.Sample(_grid.Times);
-        for (int i = 0; i < values.Length; i++)
-            values[i] = double.IsNaN(departures[i]) ? _typical[i] + (2 * filled[i]) : values[i];
-    }
-
-    private double[] PlaceOnGrid(Curve curve)
+    private double[] PlaceOnGrid(Curve curve, bool bridgesGaps)
     {
         double[] times = _grid.Times;
         if (curve.TimeArray.AsSpan().SequenceEqual(times))
@@ -72,11 +77,11 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         double[] values = curve.Sample(times);
         for (int point = 0; point < times.Length; point++)
         {
-            // An irregular curve also covers the grid points just outside its span, so that it covers at least one.
-            bool observed = _grid.IsShared
-                ? Array.BinarySearch(curve.TimeArray, times[point]) >= 0
-                : (point == times.Length - 1 || times[point + 1] > curve.TimeArray[0]) && (point == 0 || times[point - 1] < curve.TimeArray[^1]);
-            if (!observed)
+            // A curve that ends between grid points also covers the next one, so that it covers at least one.
+            bool covered = bridgesGaps
+                ? (point == times.Length - 1 || times[point + 1] > curve.TimeArray[0]) && (point == 0 || times[point - 1] < curve.TimeArray[^1])
+                : Array.BinarySearch(curve.TimeArray, times[point]) >= 0;
+            if (!covered)
                 values.AsSpan(point * _dimensions, _dimensions).Fill(double.NaN);
         }
 

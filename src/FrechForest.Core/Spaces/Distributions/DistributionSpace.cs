@@ -40,7 +40,7 @@ internal sealed class DistributionSpace : PointSpace
 
     public override double[] Encode(ReadOnlySpan<double> slots)
     {
-        if (_slotCount != 0)
+        if (_layout.Kind != DistributionKind.Samples)
             SlotCount.Require(slots, _slotCount);
         return _layout.Kind switch
         {

@@ -24,6 +24,9 @@ internal abstract class LabelSet
     /// <summary>The best constant prediction.</summary>
     public object MeanOfAll(double[] weights) => Mean(new Mixture(Count).Of([.. Enumerable.Range(0, Count)], weights));
 
+    /// <summary>A mean of other rows as a prediction of <paramref name="row"/>, with any fallback kept clear of that row's label.</summary>
+    public virtual object ForHeldOut(int row, object mean) => mean;
+
     /// <summary>The squared distance from a row's label to a mean.</summary>
     public abstract double Loss(int row, object mean);
 }

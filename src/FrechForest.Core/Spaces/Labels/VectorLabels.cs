@@ -12,10 +12,13 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
 {
     private readonly VectorTable _table = new(vectors, dimension);
     private int[]? _identity;
+    private double[]? _sums;
 
     public override int Count => vectors.Length;
 
     public override int[] Identity => _identity ??= Identities.Of(vectors, Identities.Points);
+
+    private double[] Sums => _sums ??= SumAll();
 
     public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) =>
         weights => new VectorCriterion(_table, weights);
@@ -36,7 +39,7 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
     /// <summary>With gaps, the sum over the observed slots is scaled up to all of them.</summary>
     public override double Loss(int row, object mean)
     {
-        var sums = (double[])mean;
+        var sums = (double[])ForHeldOut(row, mean);
         ReadOnlySpan<double> label = _table.Row(row);
         double loss = 0;
         int observed = 0;
@@ -52,7 +55,23 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
         return loss * dimension / Math.Max(1, observed);
     }
 
-    /// <summary>A slot that none of the averaged labels observed gets the typical value of all labels.</summary>
+    /// <summary>Slots that the mean does not cover get the average of the other rows, or 0 if no other row observed them.</summary>
+    public override object ForHeldOut(int row, object mean)
+    {
+        if (CoversAll(mean))
+            return mean;
+        double[] filled = [.. (double[])mean], sums = Sums;
+        ReadOnlySpan<double> own = _table.Row(row);
+        for (int i = 0, mask = _table.MaskOffset; i < dimension; i++, mask++)
+        {
+            if (filled[mask] == 0)
+                (filled[i], filled[mask]) = (sums[mask] > own[mask] ? (sums[i] - own[i]) / (sums[mask] - own[mask]) : -_table.Origin[i], 1);
+        }
+
+        return filled;
+    }
+
+    /// <summary>A slot that none of the averaged labels observed gets the average of all labels.</summary>
     public override double[] Resolve(object mean)
     {
         var vector = new double[dimension];
@@ -64,6 +83,8 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
     /// <summary>Whether any of the averaged labels observed the slot.</summary>
     public bool Covers(object mean, int slot) => !_table.HasGaps || ((double[])mean)[_table.MaskOffset + slot] > 0;
 
+    public bool CoversAll(object mean) => !_table.HasGaps || !((double[])mean).AsSpan(_table.MaskOffset, dimension).Contains(0);
+
     private static double Accumulate(Span<double> sum, ReadOnlySpan<double> values, double weight)
     {
         Span<Vector256<double>> sums = MemoryMarshal.Cast<double, Vector256<double>>(sum);
@@ -74,5 +95,15 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
     }
 
     private double Offset(double[] mean, int slot) =>
-        !_table.HasGaps ? mean[slot] : Covers(mean, slot) ? mean[slot] / mean[_table.MaskOffset + slot] : 0;
+        !_table.HasGaps ? mean[slot]
+        : Covers(mean, slot) ? mean[slot] / mean[_table.MaskOffset + slot]
+        : Sums[slot] / Math.Max(1, Sums[_table.MaskOffset + slot]);
+
+    private double[] SumAll()
+    {
+        var sums = new double[_table.Stride];
+        for (int row = 0; row < Count; row++)
+            Accumulate(sums, _table.Row(row), 1);
+        return sums;
+    }
 }
