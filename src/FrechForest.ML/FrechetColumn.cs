@@ -77,7 +77,7 @@ public sealed class FrechetColumn
     /// <param name="width">The pixels in a row. By default it is taken from the vector's dimensions, or the image is square.</param>
     public static FrechetColumn Image(string name, ImageMetric metric = ImageMetric.Euclidean, int? width = null)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(width ?? 1, 1, nameof(width));
+        OptionChecks.InRange(width, 1, Limits.Slots, nameof(width));
         return Point(name, new PointKind(ColumnKind.Image, Metric: Defined(metric, nameof(metric)), Arrangement: width ?? 0));
     }
 
@@ -116,7 +116,7 @@ public sealed class FrechetColumn
             ?? throw new ArgumentException($"A custom space holds string, float[] or double[], not {typeof(T).Name}.", nameof(space));
         return CustomSpaceCodec.IsMarked(space.GetType())
             ? new(name, _ => [new CustomBinding<T>(name, space, cell)])
-            : throw new ArgumentException($"{space.GetType().Name} must be a non-generic class marked with [FrechetSpace], so that a saved model may construct it.", nameof(space));
+            : throw new ArgumentException($"{space.GetType().Name} must be a class, neither generic nor file-local, marked with [FrechetSpace], so that a saved model may construct it.", nameof(space));
     }
 
     /// <summary>The name of the column.</summary>

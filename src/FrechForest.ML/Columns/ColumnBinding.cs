@@ -74,6 +74,9 @@ internal abstract class ColumnBinding
     public virtual Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn) =>
         throw new NotSupportedException("Classes are evaluated by ML.NET's own Evaluate.");
 
+    /// <summary>The numbers of a label that a score gives as floats. Those a period apart measure the same thing.</summary>
+    public virtual (double[] Numbers, int Period) ScoredNumbers(object item) => ([], 1);
+
     /// <summary>Throws if a saved copy of the binding would treat these objects differently.</summary>
     public virtual void CheckSavable(IEnumerable<object> items)
     {

@@ -28,6 +28,7 @@ internal abstract class ColumnData
 
     public void Save(ModelWriter writer)
     {
+        Binding.CheckSavable(Enumerable.Range(0, Count).Select(Item).OfType<object>());
         Binding.Save(writer);
         WriteObjects(writer);
     }

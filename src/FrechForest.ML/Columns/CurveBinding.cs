@@ -62,6 +62,8 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
             double[] values = parts.Length == 1 ? parts[0]() : Interleave(Array.ConvertAll(parts, part => part()));
             if (values.Length == 0)
                 return null;
+            if (purpose == ReadPurpose.Label && timeColumn is null && layout.Size > 0)
+                SlotCount.Require(values, layout.Size);
             if (values.Length % dimensions != 0)
                 throw new InvalidObjectException($"its {values.Length} values are not whole points of {dimensions} dimensions");
             if (readTimes is null && slotIndices.Length != values.Length / dimensions)
@@ -69,6 +71,8 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
             return CurveCleaning.Clean(readTimes?.Invoke() ?? slotIndices, values, dimensions);
         };
     }
+
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) => (((Curve)item).ValueArray, dimensions);
 
     public override Feature FitFeature(Curve?[] items) => space switch
     {

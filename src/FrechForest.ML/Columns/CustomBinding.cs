@@ -24,6 +24,8 @@ internal sealed class CustomBinding<T>(string column, IMetricSpace<T> space, Cus
 
     public override object Present(object item) => item is Array array ? array.Clone() : item;
 
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) => (item as double[] ?? [], int.MaxValue);
+
     public override Feature FitFeature(T?[] items) => new MetricFeature<T>(Space, items, cell.Equality);
 
     public override Feature LoadFeature(ModelReader reader, T[] items) => FitFeature(items);

@@ -28,7 +28,7 @@ internal sealed class KeyValues
     ];
 
     private readonly int _type;
-    private readonly Action<DataViewSchema.Annotations.Builder> _annotate;
+    private readonly Action<DataViewSchema.Annotations.Builder, string> _annotate;
 
     private KeyValues(int type, string[] names) => (_type, Names, _annotate) = (type, names, Types[type].Parse(names));
 
@@ -59,7 +59,7 @@ internal sealed class KeyValues
         }
     }
 
-    public void AddTo(DataViewSchema.Annotations.Builder annotations) => _annotate(annotations);
+    public void AddTo(DataViewSchema.Annotations.Builder annotations, string name = Annotation) => _annotate(annotations, name);
 
     public void Save(ModelWriter writer)
     {
@@ -76,7 +76,7 @@ internal sealed class KeyValues
 
         public abstract string[] Format(DataViewSchema.Column key);
 
-        public abstract Action<DataViewSchema.Annotations.Builder> Parse(string[] names);
+        public abstract Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names);
     }
 
     private sealed class ItemType<T>(PrimitiveDataViewType type, Func<T, string> format, Converter<string, T> parse) : ItemType(type)
@@ -88,10 +88,10 @@ internal sealed class KeyValues
             return [.. values.DenseValues().Select(format)];
         }
 
-        public override Action<DataViewSchema.Annotations.Builder> Parse(string[] names)
+        public override Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names)
         {
             var values = new VBuffer<T>(names.Length, Array.ConvertAll(names, parse));
-            return annotations => annotations.Add(Annotation, new VectorDataViewType(Type, names.Length), (ref VBuffer<T> target) => values.CopyTo(ref target));
+            return (annotations, name) => annotations.Add(name, new VectorDataViewType(Type, names.Length), (ref VBuffer<T> target) => values.CopyTo(ref target));
         }
     }
 }

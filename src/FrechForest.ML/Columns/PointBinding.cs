@@ -70,6 +70,10 @@ internal sealed class PointBinding(string column, PointKind kind, SlotLayout lay
     /// <summary>A sliced Wasserstein image cannot be rebuilt from its projections, which are given instead.</summary>
     public override object Present(object item) => (kind.IsSlicedImage ? (double[])item : Space!.Decode((double[])item)).Clone();
 
+    /// <summary>Shapes and directions have unit size, and matrices are compared by ratios, so floats always serve them.</summary>
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) =>
+        (kind.IsEuclidean || kind.Distribution is { Kind: not DistributionKind.Histogram } ? Space!.Decode((double[])item) : [], int.MaxValue);
+
     public override Feature FitFeature(double[]?[] items) => Space is { IsFlat: false }
         ? new MetricFeature<double[]>(Space, items, Identities.Points)
         : FlatFeature.Fit(items, Space?.Dimension ?? 0);

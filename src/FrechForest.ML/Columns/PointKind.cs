@@ -37,6 +37,8 @@ internal sealed record PointKind(ColumnKind Kind, int Metric = 0, int Arrangemen
         ColumnKind.Covariance => CovarianceSpace.Create(slotCount, (CovarianceMetric)Metric, (MatrixLayout)Arrangement),
         ColumnKind.Direction => new DirectionSpace(slotCount),
         _ when IsSlicedImage => new SlicedWassersteinSpace(slotCount, ImageWidth(layout)),
+        ColumnKind.Image when Arrangement > 0 && slotCount % Arrangement != 0 =>
+            throw new InvalidObjectException($"{slotCount} pixels do not fill rows of width {Arrangement}"),
         _ => new EuclideanSpace(slotCount),
     };
 

@@ -13,8 +13,8 @@ internal sealed class RowReader(DataViewRow row)
 
     public DataViewRow Row => row;
 
-    public static InvalidDataException BadCell(string column, long position, string cause) =>
-        new($"Column '{column}', row {position} (counting from 0): {cause}.");
+    public static InvalidDataException BadCell(string column, long position, string cause, bool isReordered = false) =>
+        new($"Column '{column}', row {position} (counting from 0{(isReordered ? ", in the order of a parallel or shuffled cursor" : "")}): {cause}.");
 
     /// <summary>Tells the reader that the row has moved.</summary>
     public void Advance() => _generation++;

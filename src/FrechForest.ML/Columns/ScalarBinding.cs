@@ -60,7 +60,7 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
     {
         InputColumn input = schema.Find(column);
         if (slot < 0)
-            input.Require(input.IsNumeric && (!input.Layout.IsVector || input.Layout.Size == 1), "a number");
+            input.Require(input.IsNumeric && !input.Layout.IsVariable && input.Layout.Size <= 1, "a number");
         else
             input.Require(input.IsNumeric && input.Layout.IsVector && (input.Layout.Size == 0 || input.Layout.Size == slotCount), $"a vector of {slotCount} numbers");
     }
@@ -77,6 +77,8 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
             return slots[Math.Max(0, slot)];
         };
     }
+
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) => ([(double)item], 1);
 
     public override Feature FitFeature(double[] items) => new ScalarFeature(items);
 

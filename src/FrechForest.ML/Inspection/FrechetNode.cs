@@ -54,7 +54,8 @@ public sealed class FrechetNode
     private ReadOnlySpan<int> Rows => _tree.LeafRows.AsSpan(_tree.RangeOf(_index, _ranges));
 
     /// <summary>The Fréchet mean of the labels in the node.</summary>
-    public object GetPrediction() => _model.Label.Present(_model.Forest.Labels.Mean(new Mixture(_model.Forest.Labels.Count).Of(Rows, _model.Forest.Weights)));
+    public object GetPrediction() =>
+        _model.Explaining(() => _model.Label.Present(_model.Forest.Labels.Mean(new Mixture(_model.Forest.Labels.Count).Of(Rows, _model.Forest.Weights))));
 
     /// <summary>The positions in the training data, from 0, of the rows in the node, each as often as it was drawn.</summary>
     public int[] GetTrainingRows() => Array.ConvertAll(Rows.ToArray(), row => _model.Rows.InputPositions[row]);

@@ -29,7 +29,7 @@ public sealed class FrechetOutOfBag
 
     /// <summary>The error of the first trees, at counts that grow by about half from 1 to the whole forest.</summary>
     public IReadOnlyList<(int NumberOfTrees, double Error)> ErrorByTreeCount =>
-        _errorByTreeCount ??= [.. OutOfBagEstimate.ErrorByTreeCount(_model.Forest, Workers.Default)];
+        _errorByTreeCount ??= [.. _model.Explaining(() => OutOfBagEstimate.ErrorByTreeCount(_model.Forest, Workers.Default))];
 
     /// <summary>
     /// The label and the scoring columns for each row of the training data, in its order. A curve is predicted at the row's

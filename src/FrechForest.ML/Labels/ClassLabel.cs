@@ -39,6 +39,7 @@ internal sealed class ClassLabel(ClassBinding binding, int[] classes) : TrainedL
         {
             var slotNames = new VBuffer<ReadOnlyMemory<char>>(names.Length, Array.ConvertAll(names, name => name.AsMemory()));
             score.Add("SlotNames", new VectorDataViewType(TextDataViewType.Instance, names.Length), (ref VBuffer<ReadOnlyMemory<char>> target) => slotNames.CopyTo(ref target));
+            binding.KeyValues.AddTo(score, "TrainingLabelValues");
         }
 
         yield return OutputColumn.Floats(OutputNames.Score, output.Layout, Probabilities) with { Annotations = score.ToAnnotations() };

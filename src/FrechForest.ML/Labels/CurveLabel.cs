@@ -17,6 +17,7 @@ internal sealed class CurveLabel : TrainedLabel
     public CurveLabel(CurveBinding binding, Curve[] curves)
     {
         (_binding, _curves) = (binding, curves);
+        ModelReader.Require(curves.All(curve => IsInRange(curve.ValueArray) && IsInRange(curve.TimeArray)), "a label is out of range");
         _labels = binding.Space is ElasticSpace elastic ? new MetricLabels<Curve>(elastic, curves, Curve.Equality) : new PointwiseLabels(curves);
         _sharedSlots = Array.TrueForAll(curves, curve => curve.SlotTimes.AsSpan().SequenceEqual(curves[0].SlotTimes)) ? curves[0].SlotTimes : null;
         SlotLayout layout = binding.Output.Layout;
@@ -67,6 +68,8 @@ internal sealed class CurveLabel : TrainedLabel
         });
         return PredictionRegion.HalfWidthOf([.. residuals.OfType<Curve>()], level);
     }
+
+    private static bool IsInRange(double[] numbers) => Array.TrueForAll(numbers, number => Math.Abs(number) <= Limits.Magnitude);
 
     private static OutputColumn TimesColumn(string name, NumberDataViewType type, Func<Prediction, double[]?> times) => type == NumberDataViewType.Double
         ? new(name, new VectorDataViewType(type), prediction => Getters.Vector(() => times(prediction) ?? []))

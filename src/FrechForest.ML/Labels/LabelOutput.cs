@@ -15,6 +15,8 @@ internal sealed record LabelOutput(
     public static NumberDataViewType TimeTypeFor(InputColumn times) =>
         times.ItemType.Equals(NumberDataViewType.Single) ? NumberDataViewType.Single : NumberDataViewType.Double;
 
+    public static ArgumentException NotACurve() => new($"{nameof(FrechetOutputOptions.TimesColumnName)} is set, but the label is not a curve.");
+
     /// <summary>The form when the caller names a column of times.</summary>
     public LabelOutput At(string? timesColumn, InputSchema schema)
     {
@@ -29,7 +31,7 @@ internal sealed record LabelOutput(
     public void RequireCurve()
     {
         if (!IsCurve)
-            throw new ArgumentException($"{nameof(FrechetOutputOptions.TimesColumnName)} is set, but the label is not a curve.");
+            throw NotACurve();
     }
 }
 

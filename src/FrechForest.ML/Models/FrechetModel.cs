@@ -36,5 +36,9 @@ internal sealed class FrechetModel(ColumnBinding[] features, TrainedLabel label,
         table.Rows,
         DataFingerprint.Of(table, workers));
 
-    public OutOfBagEstimate OutOfBag(Workers workers) => _outOfBag ??= OutOfBagEstimate.Of(forest, workers);
+    public OutOfBagEstimate OutOfBag(Workers workers) => _outOfBag ??= Explaining(() => OutOfBagEstimate.Of(forest, workers));
+
+    /// <summary>Runs work on the labels, and gives a complaint about one its column and row.</summary>
+    public T Explaining<T>(Func<T> step) =>
+        Complaints.Explaining(step, label.Binding.Name, _ => rows.InputPositions.Select((position, row) => ((object?)label.Item(row), position)));
 }

@@ -1,4 +1,5 @@
 using FrechForest.Forests;
+using FrechForest.Storage;
 
 namespace FrechForest.ML;
 
@@ -37,14 +38,27 @@ internal static class ShardMerging
                 return $"they have different options: {mine.Name} is {mine.Value ?? "the default"} in one and {theirs.Value ?? "the default"} in the other";
         }
 
-        if (a.Fingerprint.Columns != b.Fingerprint.Columns && a.Fingerprint.Rows == b.Fingerprint.Rows)
-            return "they have different options: Label or Features differ in a name, a space or the levels that the data holds";
+        if ((a.Label.Binding.Name, a.Label.Binding.Kind) != (b.Label.Binding.Name, b.Label.Binding.Kind))
+            return "they have different options: Label is another column, or another kind of object";
         if (!a.Features.Select(feature => (feature.Name, feature.Kind)).SequenceEqual(b.Features.Select(feature => (feature.Name, feature.Kind))))
             return "they have different options: Features lists other columns";
-        return a.Fingerprint != b.Fingerprint || a.Forest.Labels.Count != b.Forest.Labels.Count
-            ? "they were trained on different data; shards need the same rows in the same order"
-            : null;
+        if (a.Fingerprint.Rows != b.Fingerprint.Rows || a.Forest.Labels.Count != b.Forest.Labels.Count)
+            return "they were trained on different data; shards need the same rows and weights in the same order";
+        if (a.Fingerprint.Columns != b.Fingerprint.Columns)
+            return "they have different options: Label or Features differ in a space, a time column or the levels that the data holds";
+
+        // One shard's splits are about to be read in the other's grids and frames, so equal fingerprints are not taken on trust.
+        return WayOfComparing(a) != WayOfComparing(b) ? "they prepared their features differently, as two versions of the library may" : null;
     }
+
+    private static string WayOfComparing(FrechetModel model) => ModelWriter.Hash(writer =>
+    {
+        foreach (var (binding, table) in model.Features.Zip(model.Forest.Features))
+        {
+            binding.Save(writer);
+            table.Objects.SaveParameters(writer);
+        }
+    });
 
     private static (string Name, object? Value)[] Options(ForestSettings settings) =>
     [

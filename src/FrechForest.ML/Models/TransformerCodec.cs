@@ -50,7 +50,7 @@ internal static class TransformerCodec
     }
 
     private static FrechetPruningStep ReadStep(ModelReader reader) =>
-        reader.ReadDoubles(allowMissing: true, double.MaxValue) is [>= 1 and <= Limits.Rows and var leaves, var complexity, var training, var validation, var standardError]
+        reader.ReadDoubles(allowMissing: true, double.PositiveInfinity) is [>= 1 and <= Limits.Rows and var leaves, var complexity, var training, var validation, var standardError]
             ? new FrechetPruningStep((int)leaves, complexity, training, validation, standardError)
             : throw ModelReader.Damaged("a pruning step is not valid");
 }

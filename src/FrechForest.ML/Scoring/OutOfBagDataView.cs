@@ -13,7 +13,7 @@ internal sealed class OutOfBagDataView : IDataView
     public OutOfBagDataView(FrechetModel model, PredictionRegion? region)
     {
         _model = model;
-        _columns = [.. model.Label.ObservedColumns(), .. model.Label.ScoreColumns(model.Label.Binding.Output, region)];
+        _columns = [.. model.Label.ObservedColumns(), .. model.Label.ScoreColumns(model.Label.Binding.Output, region), .. region?.Columns ?? []];
         Schema = OutputColumn.Append(null, _columns);
     }
 
@@ -39,7 +39,7 @@ internal sealed class OutOfBagDataView : IDataView
             ? throw new InvalidOperationException("The cursor is not on a row. Call MoveNext first.")
             : Array.BinarySearch(model.Rows.InputPositions, (int)Position) is >= 0 and int row ? row : null;
 
-        public override object? Mean => TrainingRow is int row ? _mean ??= _predictor.Predict(row) : null;
+        public override object? Mean => TrainingRow is int row ? _mean ??= model.Explaining(() => _predictor.Predict(row)) : null;
 
         public override double[]? Times => TrainingRow is int row ? model.Label.TimesOf(row) : null;
 

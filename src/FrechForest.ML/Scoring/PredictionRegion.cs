@@ -11,11 +11,16 @@ internal sealed record PredictionRegion(double Radius, Curve? HalfWidth)
     /// <summary>Neighbouring times are pooled until a quantile rests on this many residuals.</summary>
     private const int FewestResiduals = 60;
 
+    private const int MostBandPoints = 10_000;
+
+    /// <summary>The columns that a region adds for every kind of label.</summary>
+    public IEnumerable<OutputColumn> Columns => [OutputColumn.Float(OutputNames.Radius, _ => Radius)];
+
     public static PredictionRegion Fit(FrechetModel model, double level, Workers workers)
     {
         double[] losses = Array.FindAll(model.OutOfBag(workers).Losses, loss => !double.IsNaN(loss));
         return losses.Length > 0
-            ? new PredictionRegion(Math.Sqrt(Quantile(losses, level)), model.Label.FitBand(model.Forest, level, workers))
+            ? new PredictionRegion(Math.Sqrt(Quantile(losses, level)), model.Explaining(() => model.Label.FitBand(model.Forest, level, workers)))
             : throw new InvalidOperationException("No row was left out of any tree, so a prediction region cannot be calibrated. Use more rows or more trees.");
     }
 
@@ -26,7 +31,7 @@ internal sealed record PredictionRegion(double Radius, Curve? HalfWidth)
             [.. residuals.SelectMany(curve => curve.TimeArray.Select((time, point) => (time, curve, point))).OrderBy(point => point.time)];
 
         // With few rows a time that all of them share still stands alone, since errors differ more over time than by chance.
-        int fewest = Math.Min(FewestResiduals, Math.Max(20, residuals.Length / 2));
+        int fewest = Math.Max(Math.Clamp(residuals.Length / 2, 20, FewestResiduals), points.Length / Math.Min(MostBandPoints, Limits.Slots / dimensions / 2));
         var (times, widths) = (new List<double>(), new List<double>());
         for (int start = 0, end; start < points.Length; start = end)
         {

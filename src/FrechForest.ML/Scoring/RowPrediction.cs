@@ -13,13 +13,15 @@ internal sealed class RowPrediction : Prediction
     private readonly ForestScorer _scorer;
     private readonly Action[] _loaders;
     private readonly Func<double[]>? _readTimes;
+    private readonly bool _isReordered;
     private long _position = -1;
     private object? _mean;
     private double[]? _times;
     private (int Row, double Weight)[]? _neighbors;
 
-    public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input)
+    public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input, bool isReordered)
     {
+        _isReordered = isReordered;
         (_model, _outputs, _reader, _scorer) = (model, outputs, new RowReader(input), new ForestScorer(model.Forest));
         _loaders = [.. model.Features.Select((binding, feature) => binding.Connect(_reader, _scorer.Probes[feature]))];
         _readTimes = outputs.TimesColumnName is { } name ? _reader.Slots(name) : null;
@@ -49,17 +51,19 @@ internal sealed class RowPrediction : Prediction
                 _loaders[feature]();
             _times = _readTimes?.Invoke();
             Numbers.Check(_times, "time");
+            if (_times is not null && (long)_times.Length * ((CurveBinding)_model.Label.Binding).Dimensions is > Limits.Slots and var slots)
+                throw new InvalidObjectException($"a prediction at these times has {slots} values, and the limit is {Limits.Slots}");
             _scorer.Descend();
             _mean = _scorer.Predict();
         }
         catch (InvalidObjectException invalid)
         {
             string column = feature < _loaders.Length ? _model.Features[feature].Name : _outputs.TimesColumnName ?? _model.Label.Binding.Name;
-            throw RowReader.BadCell(column, position, invalid.Message);
+            throw RowReader.BadCell(column, position, invalid.Message, _isReordered);
         }
         catch (InvalidAnswerException invalid)
         {
-            throw RowReader.BadCell(invalid.Column, position, invalid.Message);
+            throw RowReader.BadCell(invalid.Column, position, invalid.Message, _isReordered);
         }
 
         _position = position;

@@ -15,16 +15,19 @@ internal sealed class ScoredDataView(IDataView input, ScoringMapper mapper) : ID
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return Wrap(input.GetRowCursor(mapper.GetDependencies(active), rand), active);
+        return Wrap(input.GetRowCursor(mapper.GetDependencies(active), rand), active, IsShuffled(rand));
     }
 
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return Array.ConvertAll<DataViewRowCursor, DataViewRowCursor>(input.GetRowCursorSet(mapper.GetDependencies(active), n, rand), cursor => Wrap(cursor, active));
+        DataViewRowCursor[] cursors = input.GetRowCursorSet(mapper.GetDependencies(active), n, rand);
+        return [.. cursors.Select(cursor => Wrap(cursor, active, cursors.Length > 1 || IsShuffled(rand)))];
     }
 
-    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active) => new(source, mapper.GetRow(source, active));
+    private bool IsShuffled(Random? rand) => rand is not null && CanShuffle;
+
+    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active, bool isReordered) => new(source, mapper.GetRow(source, active, isReordered));
 
     private sealed class Cursor(DataViewRowCursor source, DataViewRow scored) : DataViewRowCursor
     {

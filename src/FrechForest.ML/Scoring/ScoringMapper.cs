@@ -16,7 +16,7 @@ internal sealed class ScoringMapper : IRowToRowMapper
         var schema = new InputSchema(inputSchema);
         Array.ForEach(model.Features, feature => feature.Check(schema));
         (_model, _outputs, InputSchema) = (model, outputs, inputSchema);
-        _columns = [.. model.Label.ScoreColumns(model.Label.Binding.Output.At(outputs.TimesColumnName, schema), region), .. ExtraColumns(outputs, region)];
+        _columns = [.. model.Label.ScoreColumns(model.Label.Binding.Output.At(outputs.TimesColumnName, schema), region), .. region?.Columns ?? [], .. NeighborColumns(outputs)];
         _readColumns = [.. model.Features.SelectMany(feature => feature.Inputs).Append(outputs.TimesColumnName).OfType<string>().Select(name => inputSchema[name].Index)];
         OutputSchema = OutputColumn.Append(inputSchema, _columns);
     }
@@ -32,20 +32,23 @@ internal sealed class ScoringMapper : IRowToRowMapper
         return [.. InputSchema.Where(column => wanted.Contains(column.Index) || (scores && _readColumns.Contains(column.Index)))];
     }
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns)
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) => GetRow(input, activeColumns, isReordered: false);
+
+    /// <param name="input">The row to score.</param>
+    /// <param name="activeColumns">The output columns that will be read.</param>
+    /// <param name="isReordered">Whether the input's position differs from the row's place in the data, which an error must say.</param>
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool isReordered)
     {
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(activeColumns);
         bool fits = input.Schema == InputSchema || input.Schema.Select(column => (column.Name, column.Type)).SequenceEqual(InputSchema.Select(column => (column.Name, column.Type)));
         return fits
-            ? new ScoredRow(this, input, [.. activeColumns.Select(column => column.Index)])
+            ? new ScoredRow(this, input, [.. activeColumns.Select(column => column.Index)], isReordered)
             : throw new ArgumentException("The row does not have the schema that the mapper was made for.", nameof(input));
     }
 
-    private static IEnumerable<OutputColumn> ExtraColumns(FrechetOutputOptions outputs, PredictionRegion? region)
+    private static IEnumerable<OutputColumn> NeighborColumns(FrechetOutputOptions outputs)
     {
-        if (region is not null)
-            yield return OutputColumn.Float(OutputNames.Radius, _ => region.Radius);
         if (outputs.NumberOfNeighbors == 0)
             yield break;
         yield return new OutputColumn(OutputNames.NeighborRows, new VectorDataViewType(NumberDataViewType.Int32),
@@ -53,7 +56,7 @@ internal sealed class ScoringMapper : IRowToRowMapper
         yield return OutputColumn.Floats(OutputNames.NeighborWeights, SlotLayout.Variable, prediction => Array.ConvertAll(prediction.Neighbors, neighbor => neighbor.Weight));
     }
 
-    private sealed class ScoredRow(ScoringMapper mapper, DataViewRow input, HashSet<int> active) : DataViewRow
+    private sealed class ScoredRow(ScoringMapper mapper, DataViewRow input, HashSet<int> active, bool isReordered) : DataViewRow
     {
         private RowPrediction? _prediction;
 
@@ -73,7 +76,7 @@ internal sealed class ScoringMapper : IRowToRowMapper
                 throw new InvalidOperationException($"Column '{column.Name}' is not active.");
             return column.Index < input.Schema.Count
                 ? input.GetGetter<TValue>(input.Schema[column.Index])
-                : mapper._columns[column.Index - input.Schema.Count].Getter<TValue>(_prediction ??= new RowPrediction(mapper._model, mapper._outputs, input));
+                : mapper._columns[column.Index - input.Schema.Count].Getter<TValue>(_prediction ??= new RowPrediction(mapper._model, mapper._outputs, input, isReordered));
         }
 
         protected override void Dispose(bool disposing)

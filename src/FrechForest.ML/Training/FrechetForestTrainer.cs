@@ -30,13 +30,13 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     public FrechetForestTransformer Fit(IDataView input)
     {
         TrainingTable table = _task.Read(input);
-        return table.Explaining(() =>
+        return _task.Run(table, () =>
         {
             Workers workers = _task.Workers;
             var (label, data) = table.Fit(workers);
             FrechetModel model = Train(table, label, data, _options, _task.DrawSeed(), _task.CountTrees(_options.NumberOfTrees));
             if (_options.ComputeOutOfBag)
-                _task.Log($"Grew {_options.NumberOfTrees} trees. The out-of-bag error is {model.OutOfBag(workers).Error:G5}.");
+                LogOutOfBag(model.OutOfBag(workers));
             return FrechetForestTransformer.Create(model, _task.Outputs, workers);
         });
     }
@@ -60,12 +60,19 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         int seed = _task.DrawSeed();
         Options[] grid = TuningGrid.Of(_options, seed, table.Features.Length, featuresPerSplit, candidatesPerFeature, minimumExampleCountsPerLeaf);
         Action treeDone = _task.CountTrees(checked(grid.Length * _options.NumberOfTrees));
-        return table.Explaining<FrechetTuningResult[]>(() =>
+        return _task.Run<FrechetTuningResult[]>(table, () =>
         {
             var (label, data) = table.Fit(_task.Workers);
             double ErrorOf(Options options) => Train(table, label, data, options, seed, treeDone, isTrial: true).OutOfBag(_task.Workers).Error;
             return [.. grid.Select(options => new FrechetTuningResult(options, ErrorOf(options))).OrderBy(result => result.OutOfBagError)];
         });
+    }
+
+    private void LogOutOfBag(OutOfBagEstimate estimate)
+    {
+        _task.Log($"Grew {_options.NumberOfTrees} trees. The out-of-bag error is {estimate.Error:G5}.");
+        if (estimate.Losses.Count(double.IsNaN) is > 0 and int unseen)
+            _task.Log($"Every tree drew {unseen} of the rows, which take no part in the out-of-bag figures. More trees leave fewer such rows.", isWarning: true);
     }
 
     private FrechetModel Train(TrainingTable table, TrainedLabel label, TrainingSet data, Options options, int seed, Action treeDone, bool isTrial = false)

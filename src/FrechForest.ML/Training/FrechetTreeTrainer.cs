@@ -26,7 +26,7 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
     public FrechetTreeTransformer Fit(IDataView input)
     {
         TrainingTable table = _task.Read(input);
-        return table.Explaining(() =>
+        return _task.Run(table, () =>
         {
             Workers workers = _task.Workers;
             var (label, data) = table.Fit(workers);

@@ -86,24 +86,6 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
     }
 
     /// <summary>Runs a step of training, and gives a complaint about an object the column and the rows that it concerns.</summary>
-    public T Explaining<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (InvalidAnswerException invalid)
-        {
-            int[] rows = [.. Features.Append(Label).Where(column => column.Binding.Name == invalid.Column)
-                .SelectMany(column => Enumerable.Range(0, column.Count).Where(row => invalid.Items.Contains(column.Item(row), ReferenceEqualityComparer.Instance)))
-                .Select(row => Rows.InputPositions[row])];
-            throw rows.Length == 0
-                ? new InvalidDataException($"Column '{invalid.Column}', between means of several rows: {invalid.Message}.")
-                : RowReader.BadCell(invalid.Column, rows[0], rows.Length > 1 ? $"compared with row {rows[1]}, {invalid.Message}" : invalid.Message);
-        }
-        catch (InvalidObjectException invalid)
-        {
-            throw new InvalidDataException($"Column '{Label.Binding.Name}': {invalid.Message}.");
-        }
-    }
+    public T Explaining<T>(Func<T> step) => Complaints.Explaining(step, Label.Binding.Name, name => Features.Append(Label)
+        .Where(column => column.Binding.Name == name).SelectMany(column => Rows.InputPositions.Select((position, row) => (column.Item(row), position))));
 }

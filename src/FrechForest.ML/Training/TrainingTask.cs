@@ -1,4 +1,5 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -67,6 +68,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         ScalarBinding.NameSlots(features, input.Schema);
 
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), options.CancellationToken);
+        ScorePrecision.Check(table.Label);
         int used = table.Rows.Weights.Length, skipped = table.Rows.InputCount - used;
         Log($"Training on {used} rows and {features.Length} features.");
         if (skipped > 0)
@@ -81,6 +83,15 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
             channel.Warning(MessageSensitivity.None, FormattableString.Invariant(message));
         else
             channel.Info(MessageSensitivity.None, FormattableString.Invariant(message));
+    }
+
+    /// <summary>Runs the work that follows reading, with the token in reach of every distance and with complaints explained.</summary>
+    public T Run<T>(TrainingTable table, Func<T> work)
+    {
+        using var scope = new FitCancellation(options.CancellationToken);
+        T result = table.Explaining(work);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        return result;
     }
 
     /// <summary>An action to call after each tree, from any thread.</summary>
@@ -100,6 +111,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         ClassBinding.Require(schema.Find(Label.Name), kind == TaskKind.Binary);
         if (!Label.MayBeClass)
             throw InputSchema.Mismatch($"The label '{Label.Name}' of a classifier must be FrechetColumn.Category.");
+        if (Outputs.TimesColumnName is not null)
+            throw LabelOutput.NotACurve();
     }
 
     private void CheckFeatures(ColumnBinding label, ColumnBinding[] features)
@@ -108,7 +121,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
             throw InputSchema.Mismatch($"There are {features.Length} features, and the limit is {Limits.Columns}.");
         if (options.FeaturesPerSplit > features.Length)
             throw OptionChecks.OutOfRange(nameof(options.FeaturesPerSplit), options.FeaturesPerSplit, $"must not exceed the number of features, {features.Length}");
-        if (features.Any(feature => feature.Inputs.Contains(label.Name)))
+        if (features.Any(feature => feature.Inputs.Intersect(label.Inputs).Any(name => name != (label as CurveBinding)?.TimeColumn)))
             Log($"The label '{label.Name}' is also a feature, so every error estimate will be too low.", isWarning: true);
     }
 

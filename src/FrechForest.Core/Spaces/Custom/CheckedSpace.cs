@@ -20,12 +20,13 @@ internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSp
 
     public double Distance(T a, T b)
     {
+        FitCancellation.ThrowIfRequested();
         double distance = space.Distance(a, b);
-        return distance is >= 0 and <= 1e100
+        return distance is >= 0 and <= Limits.Magnitude
             ? distance
             : throw new InvalidAnswerException(
                 column,
-                string.Create(CultureInfo.InvariantCulture, $"the distance of {space.GetType().Name} is {distance}, but must be a finite number that is not negative"),
+                string.Create(CultureInfo.InvariantCulture, $"the distance of {space.GetType().Name} is {distance}, but must be a number from 0 to 3.4e38"),
                 [a, b]);
     }
 
@@ -33,8 +34,9 @@ internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSp
     {
         public T Mean(IReadOnlyList<T> items, IReadOnlyList<double>? weights = null)
         {
+            FitCancellation.ThrowIfRequested();
             T? mean = withMean.Mean(items, Weights.Normalize(items, weights));
-            return mean is null || (mean is float[] floats && !Array.TrueForAll(floats, float.IsFinite)) || (mean is double[] doubles && !Array.TrueForAll(doubles, double.IsFinite))
+            return mean is null || (mean is float[] floats && !Array.TrueForAll(floats, float.IsFinite)) || (mean is double[] doubles && !Array.TrueForAll(doubles, value => float.IsFinite((float)value)))
                 ? throw new InvalidAnswerException(Column, $"the mean of {withMean.GetType().Name} is null or not finite", [items[0]])
                 : mean;
         }

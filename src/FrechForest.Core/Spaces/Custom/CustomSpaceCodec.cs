@@ -15,14 +15,22 @@ internal static class CustomSpaceCodec
     };
 
     public static bool IsMarked(Type type) =>
-        type is { IsAbstract: false, IsGenericType: false } && type.IsDefined(typeof(FrechetSpaceAttribute), inherit: false);
+        type is { IsAbstract: false, IsGenericType: false } && IsPlainName(type.FullName!) && type.IsDefined(typeof(FrechetSpaceAttribute), inherit: false);
 
     public static void Write<T>(ModelWriter writer, IMetricSpace<T> space)
     {
         Type type = space.GetType();
         writer.WriteText(type.Assembly.GetName().Name!);
         writer.WriteText(type.FullName!);
-        writer.WriteText(JsonSerializer.Serialize(space, type, Json));
+        try
+        {
+            writer.WriteText(JsonSerializer.Serialize(space, type, Json));
+        }
+        catch (Exception cause) when (cause is JsonException or NotSupportedException)
+        {
+            throw new InvalidOperationException(
+                $"The public properties and fields of the space {type.Name} cannot be written as JSON. Keep its settings as plain data, and mark the rest [JsonIgnore]. {cause.Message}", cause);
+        }
     }
 
     public static IMetricSpace<T> Read<T>(ModelReader reader)
@@ -39,7 +47,8 @@ internal static class CustomSpaceCodec
         }
         catch (Exception cause) when (cause is JsonException or NotSupportedException or InvalidOperationException or ArgumentException)
         {
-            throw new InvalidDataException($"The custom space {typeName} cannot be rebuilt from its saved settings. {cause.Message}", cause);
+            // No inner exception: ML.NET wraps this one, and callers reach it with GetBaseException.
+            throw new InvalidDataException($"The custom space {typeName} cannot be rebuilt from its saved settings. {cause.Message}");
         }
     }
 
@@ -48,7 +57,14 @@ internal static class CustomSpaceCodec
     {
         var writer = new ModelWriter();
         Write(writer, space);
-        return Read<T>(new ModelReader(writer.ToChunks()));
+        try
+        {
+            return Read<T>(new ModelReader(writer.ToChunks()));
+        }
+        catch (InvalidDataException cause)
+        {
+            throw new InvalidOperationException($"A model with the space {space.GetType().Name} could not be loaded again, so it is not saved. {cause.Message}", cause);
+        }
     }
 
     /// <summary>No path, and no generic argument or array suffix that would make the runtime resolve other types.</summary>

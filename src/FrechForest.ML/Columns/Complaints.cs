@@ -1,0 +1,29 @@
+using FrechForest.Spaces;
+
+namespace FrechForest.ML;
+
+/// <summary>Turns the engine's complaints about objects into exceptions that name a column and a row.</summary>
+internal static class Complaints
+{
+    /// <param name="step">Work on the training objects.</param>
+    /// <param name="labelName">The column to blame when the complaint names none.</param>
+    /// <param name="cellsOf">The objects of a column, with their positions in the training data.</param>
+    public static T Explaining<T>(Func<T> step, string labelName, Func<string, IEnumerable<(object? Item, int Position)>> cellsOf)
+    {
+        try
+        {
+            return step();
+        }
+        catch (InvalidAnswerException invalid)
+        {
+            int[] rows = [.. cellsOf(invalid.Column).Where(cell => invalid.Items.Contains(cell.Item, ReferenceEqualityComparer.Instance)).Select(cell => cell.Position)];
+            throw rows.Length == 0
+                ? new InvalidDataException($"Column '{invalid.Column}', between means of several rows: {invalid.Message}.")
+                : RowReader.BadCell(invalid.Column, rows[0], rows.Length > 1 ? $"compared with row {rows[1]}, {invalid.Message}" : invalid.Message);
+        }
+        catch (InvalidObjectException invalid)
+        {
+            throw new InvalidDataException($"Column '{labelName}': {invalid.Message}.");
+        }
+    }
+}
