@@ -64,4 +64,8 @@ run_example
 for name in "${names[@]}"; do
   [[ -f bin/Debug/net10.0/$name.dll && -d $NUGET_PACKAGES/${name,,}/$version ]] || fail "$name was not installed."
 done
-echo "Package check: ${names[*]} install, and the README's example runs."
+
+# Orleans finds our grain through code that it generates in the application, which only a package can fail to bring about.
+cp "$clone"/samples/FrechForest.ML.Cluster/*.cs .
+dotnet run -p:NuGetAudit=false -- benchmark --rows 200 --trees 4 >cluster.log || { cat cluster.log; fail "the cluster sample does not run from the packages."; }
+echo "Package check: ${names[*]} install, and the README's example and the cluster sample run."
