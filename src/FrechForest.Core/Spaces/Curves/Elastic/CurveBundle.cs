@@ -3,11 +3,6 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>A candidate mean, in the frame of a <see cref="CurveBundle"/>.</summary>
-/// <param name="Series">Its points as the kernel reads them.</param>
-/// <param name="Times">Its times, which the search leaves alone unless they are a channel of the series.</param>
-internal readonly record struct MeanGuess(float[] Series, double[] Times);
-
 /// <summary>Weighted curves packed for the kernel, and the steps that the search for their mean takes on them.</summary>
 internal sealed class CurveBundle
 {
@@ -20,6 +15,7 @@ internal sealed class CurveBundle
     private readonly LanePack _pack = new();
     private readonly Scratch<float> _costs = new();
     private readonly Scratch<double> _sums = new();
+    private readonly Scratch<(int First, int Last)> _matches = new();
     private float[][] _series = [];
     private int[] _indices = [];
     private Curve[] _curves = [];
@@ -91,6 +87,7 @@ internal sealed class CurveBundle
 
     public double SumOfSquares(MeanGuess guess)
     {
+        FitCancellation.ThrowIfRequested();
         Span<float> costs = _costs.Take(_curves.Length);
         _kernel.Measure(_rule, guess.Series, _pack, costs);
         double sum = 0;
@@ -104,12 +101,13 @@ internal sealed class CurveBundle
     /// <param name="sumOfSquares">The weighted sum of squared distances to the guess before it moved.</param>
     public MeanGuess Step(MeanGuess guess, out double sumOfSquares)
     {
-        int count = guess.Times.Length;
-        Span<double> sums = _sums.Take(count * (_channels + 1));
+        Span<(int First, int Last)> matches = _matches.Take(guess.Times.Length);
+        Span<double> sums = _sums.Take(guess.Series.Length);
         sums.Clear();
         sumOfSquares = 0;
         for (int index = 0; index < _pack.BlockCount; index++)
         {
+            FitCancellation.ThrowIfRequested();
             LanePack.Block block = _pack[index];
             for (int pending = ElasticKernel.AllLanes(block); pending != 0;)
             {
@@ -117,20 +115,35 @@ internal sealed class CurveBundle
                 for (; done != 0; done &= done - 1)
                 {
                     int lane = int.TrailingZeroCount(done), curve = (index * Lanes) + lane;
-                    sumOfSquares += WeightedSquare(curve, AddMatches(table[lane..], block.Longest * Lanes, count, curve, sums));
+                    sumOfSquares += WeightedSquare(curve, table[((((matches.Length - 1) * block.Longest) + _curves[curve].Count - 1) * Lanes) + lane]);
+                    Trace(table[lane..], block.Longest * Lanes, _curves[curve].Count, matches);
+                    AddMatches(curve, matches, sums);
                 }
             }
         }
 
         var moved = new float[guess.Series.Length];
-        for (int point = 0; point < count; point++)
-        {
-            ReadOnlySpan<double> sum = sums.Slice(point * (_channels + 1), _channels + 1);
-            for (int channel = 0; channel < _channels; channel++)
-                moved[(point * _channels) + channel] = (float)(sum[channel] / sum[_channels]);
-        }
-
+        double total = _weights.Sum();
+        for (int i = 0; i < moved.Length; i++)
+            moved[i] = (float)(sums[i] / total);
         return guess with { Series = moved };
+    }
+
+    /// <summary>
+    /// A point between each matched pair of one curve and the curve that is furthest from it. For two curves under the
+    /// Fréchet distance this is their exact mean.
+    /// </summary>
+    public MeanGuess TowardsFurthest(int curve)
+    {
+        MeanGuess from = Guess(curve);
+        float[] costs = new float[_curves.Length];
+        _kernel.Measure(_rule, from.Series, _pack, costs);
+        int other = Enumerable.Range(0, costs.Length).MaxBy(i => WeightedSquare(i, costs[i])), pending = 1 << (other % Lanes);
+        LanePack.Block block = _pack[other / Lanes];
+        var matches = new (int First, int Last)[from.Times.Length];
+        Trace(_kernel.Fill(_rule, from.Series, block, keepsAllRows: true, ref pending, out _)[(other % Lanes)..], block.Longest * Lanes, _curves[other].Count, matches);
+        var pairs = matches.SelectMany((match, point) => Enumerable.Range(match.First, match.Last - match.First + 1).Select(partner => (point, partner)));
+        return MeanGuess.Blend(from, Guess(other), [.. pairs], _weights[other] / _weights.Sum());
     }
 
     public Curve ToCurve(MeanGuess guess)
@@ -159,33 +172,42 @@ internal sealed class CurveBundle
 
     private double WeightedSquare(int curve, double cost) => _weights[curve] * _unit * _unit * (_rule.Cost == PathCost.Sum ? cost * cost : cost);
 
-    /// <summary>Walks one curve's best matching backwards, adding its points to those of the guess; returns its cost.</summary>
+    /// <summary>Walks a best matching backwards, noting the first and last point of the curve that each point of the guess meets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float AddMatches(ReadOnlySpan<float> table, int rowStride, int count, int curve, Span<double> sums)
+    private static void Trace(ReadOnlySpan<float> table, int rowStride, int curveLength, Span<(int First, int Last)> matches)
     {
-        float[] series = _series[curve];
-        double weight = _weights[curve];
-        int channels = _channels, i = count - 1, j = _curves[curve].Count - 1;
-        float cost = table[(i * rowStride) + (j * Lanes)];
-        while (true)
+        int i = matches.Length - 1, j = curveLength - 1, last = j;
+        while (i > 0 && j > 0)
         {
-            int target = i * (channels + 1);
-            for (int channel = 0; channel < channels; channel++)
-                sums[target + channel] += weight * series[(j * channels) + channel];
-            sums[target + channels] += weight;
-            if (i == 0 || j == 0)
-            {
-                if (i + j == 0)
-                    return cost;
-                (i, j) = (Math.Max(0, i - 1), Math.Max(0, j - 1));
-                continue;
-            }
-
             // The diagonal wins ties. There is no branch, because the path is unpredictable.
+            matches[i] = (j, last);
             int here = (i * rowStride) + (j * Lanes);
             float diagonal = table[here - rowStride - Lanes], up = table[here - rowStride], left = table[here - Lanes];
-            i -= (diagonal <= left) | (up <= left) ? 1 : 0;
+            int rises = (diagonal <= left) | (up <= left) ? 1 : 0;
             j -= (diagonal <= up) | (left < up) ? 1 : 0;
+            i -= rises;
+            last += -rises & (j - last);
+        }
+
+        for (; i >= 0; i--, last = 0)
+            matches[i] = (0, last);
+    }
+
+    /// <summary>Adds the average of each point's matches. Averaging first keeps a curve that lingers from outweighing the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddMatches(int curve, ReadOnlySpan<(int First, int Last)> matches, Span<double> sums)
+    {
+        float[] series = _series[curve];
+        int channels = _channels;
+        for (int point = 0; point < matches.Length; point++)
+        {
+            var (first, last) = matches[point];
+            double share = _weights[curve] / (last - first + 1);
+            for (int match = first; match <= last; match++)
+            {
+                for (int channel = 0; channel < channels; channel++)
+                    sums[(point * channels) + channel] += share * series[(match * channels) + channel];
+            }
         }
     }
 

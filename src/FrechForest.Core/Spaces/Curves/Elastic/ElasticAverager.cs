@@ -17,7 +17,7 @@ internal sealed class ElasticAverager
 
     public static ElasticAverager OfThread => s_ofThread ??= new ElasticAverager();
 
-    /// <summary>The better of two searches: from the average at equal progress, and from the medoid of the heaviest curves.</summary>
+    /// <summary>The best of several searches, which start at the average at equal progress and at the medoid of the heaviest curves.</summary>
     public Curve Mean(ElasticSpace space, Curve[] curves, double[] weights)
     {
         _bundle.Load(space, curves, weights);
@@ -25,7 +25,12 @@ internal sealed class ElasticAverager
         int medoid = Enumerable.Range(0, curves.Length).OrderByDescending(i => weights[i]).Take(MedoidCandidates)
             .MinBy(i => _bundle.SumOfSquares(_bundle.Guess(i)));
         var fromMedoid = Improve(_bundle.Guess(medoid), ThoroughSteps);
-        return _bundle.ToCurve(fromMedoid.SumOfSquares < fromAverage.SumOfSquares ? fromMedoid.Guess : fromAverage.Guess);
+        var best = Better(fromAverage, fromMedoid);
+
+        // One badly placed point sets a maximum, so it pays to put the points where a matching needs them.
+        if (space.Rule.Cost == PathCost.Maximum)
+            best = Better(best, Improve(_bundle.TowardsFurthest(medoid).MergedTo(Math.Min(curves.Max(curve => curve.Count), CurveBundle.MostPoints)), ThoroughSteps));
+        return _bundle.ToCurve(best.Guess);
     }
 
     /// <summary>The spread around the mean of a short search, for ranking splits.</summary>
@@ -41,6 +46,8 @@ internal sealed class ElasticAverager
         _bundle.Load(space, curves, weights);
         return _bundle.ToCurve(_bundle.Step(_bundle.AverageAtEqualProgress(), out _));
     }
+
+    private static (MeanGuess Guess, double SumOfSquares) Better((MeanGuess, double Sum) a, (MeanGuess, double Sum) b) => b.Sum < a.Sum ? b : a;
 
     private (MeanGuess Guess, double SumOfSquares) Improve(MeanGuess guess, int steps)
     {

@@ -36,6 +36,8 @@ internal sealed class ElasticSpace : CurveSpace, IDispersionSpace<Curve>
         row.Fill(double.PositiveInfinity);
         for (int i = 0; i < a.Count; i++)
         {
+            if ((i & 255) == 255)
+                FitCancellation.ThrowIfRequested();
             int first = Math.Max(0, i - band), last = Math.Min(b.Count - 1, i + band);
             double diagonal = first > 0 ? row[first - 1] : i == 0 ? 0 : double.PositiveInfinity;
             double left = double.PositiveInfinity, time = a.TimeArray[i];
