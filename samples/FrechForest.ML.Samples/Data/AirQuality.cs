@@ -47,7 +47,7 @@ public static class AirQuality
         Array.ForEach(Measurements, name => options.ColumnKinds[name] = LoadedColumnKind.Curve);
         IDataView file = ml.Data.LoadCurvesFromTextFile(path, "Date", "Time", options);
         float[][][] columns = [.. Measurements.Select(name => file.GetColumn<float[]>(name).ToArray())];
-        return
+        AirQualityDay[] days =
         [
             .. from day in file.GetColumn<string>("Date").Index()
                let curves = Array.ConvertAll(columns, column => column[day.Index])
@@ -64,6 +64,7 @@ public static class AirQuality
                    AH = curves[6][..Hours],
                },
         ];
+        return days.Length > 0 ? days : throw new InvalidDataException($"{path}: no day has all 24 hours with at most {MostMissingHours} gaps in each measurement.");
     }
 
     /// <summary>The paper's score: the mean squared error of the out-of-bag predictions over all observed hours.</summary>
