@@ -101,6 +101,10 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
 
     public string? ReadOptionalText() => ReadBool() ? ReadText() : null;
 
+    public string ReadName() => ReadText() is { Length: > 0 } name ? name : throw Damaged("a column has no name");
+
+    public string? ReadOptionalName() => ReadBool() ? ReadName() : null;
+
     public T[] ReadList<T>(Func<T> read, int maximum = int.MaxValue)
     {
         var items = new T[ReadCount(1, maximum)];

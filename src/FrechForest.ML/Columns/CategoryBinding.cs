@@ -36,7 +36,7 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
 
     public static CategoryBinding LoadSettings(ModelReader reader)
     {
-        var binding = new CategoryBinding(reader.ReadText(), reader.ReadEnum<Source>());
+        var binding = new CategoryBinding(reader.ReadName(), reader.ReadEnum<Source>());
         foreach (string level in reader.ReadList(reader.ReadText))
         {
             ModelReader.Require(binding._numberOf.TryAdd(level, binding._levels.Count), "a level is listed twice");

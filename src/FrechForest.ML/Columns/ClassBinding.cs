@@ -40,7 +40,7 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
 
     public static ClassBinding LoadSettings(ModelReader reader)
     {
-        string column = reader.ReadText();
+        string column = reader.ReadName();
         int keyCount = reader.ReadInteger(0, Limits.Columns, "the number of classes");
         return new ClassBinding(column, keyCount, reader.ReadBool() ? KeyValues.Load(reader, keyCount) : null);
     }

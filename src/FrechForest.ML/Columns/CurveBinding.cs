@@ -30,10 +30,10 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
 
     public static CurveBinding LoadSettings(ModelReader reader)
     {
-        string[] columns = reader.ReadList(reader.ReadText, MostDimensions);
+        string[] columns = reader.ReadList(reader.ReadName, MostDimensions);
         int dimensions = reader.ReadInteger(1, MostDimensions, "a curve's dimensions");
         ModelReader.Require(columns.Length == 1 || columns.Length == dimensions, "a curve's columns do not match its dimensions");
-        string? timeColumn = reader.ReadOptionalText();
+        string? timeColumn = reader.ReadOptionalName();
         CurveSpace? space = !reader.ReadBool() ? null : !reader.ReadBool() ? CurveSpace.Pointwise : new ElasticSpace(
             reader.ReadEnum<PathCost>(), reader.ReadDouble(0, Limits.Magnitude, "a time scale"), reader.ReadInteger(0, ElasticRule.NoBand, "a window"));
         SlotLayout layout = SlotLayout.Load(reader);

@@ -89,5 +89,5 @@ internal abstract class CustomCell<T> : CustomCell where T : class
 
     public abstract T Read(ModelReader reader);
 
-    protected override ColumnBinding LoadSettings(ModelReader reader) => new CustomBinding<T>(reader.ReadText(), CustomSpaceCodec.Read<T>(reader), this);
+    protected override ColumnBinding LoadSettings(ModelReader reader) => new CustomBinding<T>(reader.ReadName(), CustomSpaceCodec.Read<T>(reader), this);
 }

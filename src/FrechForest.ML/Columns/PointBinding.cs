@@ -29,7 +29,7 @@ internal sealed class PointBinding(string column, PointKind kind, SlotLayout lay
     {
         try
         {
-            var binding = new PointBinding(reader.ReadText(), PointKind.Load(reader, kind), SlotLayout.Load(reader));
+            var binding = new PointBinding(reader.ReadName(), PointKind.Load(reader, kind), SlotLayout.Load(reader));
             if (reader.ReadInteger(0, Limits.Slots, "a slot count") is > 0 and int slotCount)
                 binding.Learn(slotCount);
             return binding;

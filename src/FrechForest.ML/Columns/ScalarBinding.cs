@@ -51,7 +51,7 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
 
     public static ScalarBinding LoadSettings(ModelReader reader)
     {
-        string column = reader.ReadText();
+        string column = reader.ReadName();
         int count = reader.ReadInteger(1, Limits.Columns, "a slot count");
         return new ScalarBinding(column, reader.ReadInteger(-1, count - 1, "a slot"), count, reader.ReadOptionalText());
     }

@@ -39,6 +39,16 @@ internal static class MLNetInternals
     public static FrechetTransformer Create(IHostEnvironment environment, ModelLoadContext context)
     {
         context.CheckAtModel(Header);
-        return TransformerCodec.Read(context.Reader);
+        try
+        {
+            return TransformerCodec.Read(context.Reader);
+        }
+        catch (InvalidDataException refusal)
+        {
+            // ML.NET calls this by reflection, and wraps the exception in one that says nothing.
+            using IChannel channel = environment.Register("FrechForest").Start("Loading");
+            channel.Error(MessageSensitivity.None, refusal.Message);
+            throw;
+        }
     }
 }

@@ -31,7 +31,7 @@ internal static class TransformerCodec
     {
         var reader = new ModelReader(ModelEnvelope.Read(source));
         FrechetModel model = ModelCodec.Read(reader);
-        var outputs = new FrechetOutputOptions { TimesColumnName = reader.ReadOptionalText(), NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours") };
+        var outputs = new FrechetOutputOptions { TimesColumnName = reader.ReadOptionalName(), NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours") };
         ModelReader.Require(outputs.TimesColumnName is null || model.Label is CurveLabel, "it has times to predict at but no curve label");
         PredictionRegion? region = null;
         if (reader.ReadBool())
