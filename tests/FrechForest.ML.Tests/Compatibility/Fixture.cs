@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Tests.Compatibility;
 
@@ -9,15 +10,14 @@ namespace FrechForest.ML.Tests.Compatibility;
 /// <param name="Create">The estimator, given forest options for those columns.</param>
 internal sealed record Fixture(string Name, string Feature, string Label, Func<MLContext, FrechetForestTrainer.Options, IEstimator<ITransformer>> Create)
 {
-    private static readonly string[] DefaultCurveFeatures = ["curve", "gappy-curve", "ragged-curve", "timed-curve", "trajectory"];
+    private static readonly string[] DefaultCurveFeatures = ["curve", "gappy-curve", "ragged-curve", "timed-curve", "long-curve", "uneven-curve", "trajectory"];
     private static readonly string[] ElasticLabels = ["frechet", "frechet-sum", "warping"];
-    private static readonly string[] LabelsWithGaps = ["gappy-curve", "ragged-curve", "timed-curve", "pointwise"];
 
     public static IReadOnlyList<Fixture> All { get; } =
     [
         .. Kind.All.Select(kind => new Fixture($"feature-{kind.Name}", kind.Name, "scalar", Forest) { IsSettled = !DefaultCurveFeatures.Contains(kind.Name) }),
         .. Kind.All.Where(kind => kind.IsLabel).Select(kind => new Fixture($"label-{kind.Name}", "scalar", kind.Name, (ml, options) =>
-            Forest(ml, options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 }))) { IsSettled = !ElasticLabels.Concat(LabelsWithGaps).Contains(kind.Name) }),
+            Forest(ml, options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 }))) { IsSettled = !ElasticLabels.Contains(kind.Name) }),
         new("exact-shape", "vector", "shape", Exact),
         new("exact-frechet-sum", "frechet-sum", "frechet-sum", Exact) { IsSettled = false },
         new("purely-random", "scalar", "scalar", (ml, options) => Forest(ml, options.With(options => options.Splitter = FrechetSplitter.PurelyRandom))),
@@ -38,10 +38,32 @@ internal sealed record Fixture(string Name, string Feature, string Label, Func<M
     public (ITransformer Model, IDataView Input) Train()
     {
         // Labels that the feature only partly explains, and a deep forest, make every split show in the scores.
-        Table data = Kind.Named(Label).Fill(ModelTest.Rows(Feature, count: 24), "Y", [.. ModelTest.Uniform(24).Zip(ModelTest.Uniform(24, 7), (u, noise) => (0.7 * u) + (0.3 * noise))]);
+        int count = Feature == "histogram" || Label == "histogram" ? 8 : 24;
+        double[] labels = [.. ModelTest.Uniform(count).Zip(ModelTest.Uniform(count, 7), (u, noise) => (0.7 * u) + (0.3 * noise))];
+        Table data = Roughened(Kind.Named(Label).Fill(ModelTest.Rows(Feature, count: count), "Y", labels), seed: 1);
+        bool testsRouting = Feature != "scalar" && Label == "scalar";
         var options = ModelTest.Options(ModelTest.Label(Label), ModelTest.Feature(Feature)).With(options =>
-            (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.ComputeImportance) = (Label == "scalar" ? 12 : 4, 1, true));
-        return (Create(new MLContext(1), options).Fit(data), ModelTest.Rows(Feature, Label, Label == "scalar" ? 16 : 3, seed: 2));
+            (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.ComputeImportance) = (testsRouting ? 16 : 4, 1, true));
+        return (Create(new MLContext(1), options).Fit(data), Roughened(ModelTest.Rows(Feature, Label, testsRouting ? 24 : 4, seed: 2), seed: 2));
+    }
+
+    /// <summary>Objects along one smooth path would be routed alike by almost any distance, and hide a change in it.</summary>
+    private Table Roughened(Table table, int seed)
+    {
+        var random = new Random(seed);
+        foreach (DataViewSchema.Column column in table.Schema.Where(column => column.Name is "X" or "Y"))
+        {
+            if (column.Type is not VectorDataViewType type)
+                continue;
+            bool isSymmetric = (column.Name == "X" ? Feature : Label) == "covariance";
+            double Rough(double value, int slot) => isSymmetric && slot is 1 or 2 ? value : value * (0.7 + (0.6 * random.NextDouble()));
+            if (type.ItemType == NumberDataViewType.Single)
+                table.Add(column.Name, type, Table.Buffers(table.GetColumn<float[]>(column.Name).Select(cell => cell.Select((value, slot) => (float)Rough(value, slot)).ToArray())));
+            else if (type.ItemType == NumberDataViewType.Double)
+                table.Add(column.Name, type, Table.Buffers(table.GetColumn<double[]>(column.Name).Select(cell => cell.Select(Rough).ToArray())));
+        }
+
+        return table;
     }
 
     private static FrechetForestTrainer Forest(MLContext ml, FrechetForestTrainer.Options options) => ml.Regression.Trainers.FrechetForest(options);

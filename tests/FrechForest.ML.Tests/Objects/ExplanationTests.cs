@@ -80,6 +80,8 @@ public sealed class ExplanationTests(ITestOutputHelper output) : ModelTest
     [Theory]
     [InlineData("vector", false)]
     [InlineData("curve", false)]
+    [InlineData("vector", true)]
+    [InlineData("curve", true)]
     public void ChangingALabelLeavesItsOwnOutOfBagPredictionAlone(string kind, bool aloneObservesASlot)
     {
         float[] OwnPrediction(float value)

@@ -174,4 +174,13 @@ public sealed class BadInputTests : ModelTest
 
         Assert.All(["curve", "vector"], kind => Assert.Equal([5f, 15f], Vectors(Context.Regression.Trainers.FrechetTree(Label(kind), [X]).Fit(data).Transform(data))[0]));
     }
+
+    [Fact]
+    public void ASampleMayBePaddedOrOfAnotherSize()
+    {
+        var model = Fit(new Table().Vectors<float>("X", [.. Enumerable.Repeat<float[][]>([[0, 1, 2, float.NaN], [5, 6, 7, 8]], 10).SelectMany(pair => pair)])
+            .Scalars("Y", Enumerable.Range(0, 20).Select(row => row % 2)), Y, Feature("samples"));
+
+        Assert.Equal([0f, 1f], Floats(model.Transform(new Table().Vectors<float>("X", [[1, 2], [6, 7]]))));
+    }
 }

@@ -86,13 +86,15 @@ public sealed class MagnitudeTests : ModelTest
     }
 
     [Fact]
-    public void TheLargestFloatsAreTrainedOnAndSaved() => Assert.All([null, CurveSpace.Pointwise], space =>
+    public void TheLargestFloatsAreTrainedOnAndSaved() => Assert.All([null, CurveSpace.Pointwise, CurveSpace.FrechetSum(1e30)], space =>
     {
         float[][] curves = [.. Enumerable.Range(0, 20).Select(row => new[] { row % 2 == 0 ? float.MaxValue : float.MinValue, 0, float.MaxValue })];
         Table data = new Table().Vectors("X", curves).Vectors("Y", curves);
         FrechetColumn label = FrechetColumn.Curve("Y", space: space), feature = FrechetColumn.Curve("X", space: space);
 
-        Assert.Equal(curves, Vectors(Reload(Context.Regression.Trainers.FrechetTree(label, [feature]).Fit(data)).Transform(data)));
+        float[] scores = AllScores(Reload(Context.Regression.Trainers.FrechetTree(label, [feature]).Fit(data)).Transform(data));
+
+        AssertClose(curves.SelectMany(curve => curve).Select(value => value / float.MaxValue), scores.Select(score => score / float.MaxValue), 1e-5);
     });
 
     /// <summary>Near ties may fall the other way in a few trees, so the mean difference is judged.</summary>

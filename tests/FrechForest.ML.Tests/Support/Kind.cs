@@ -27,6 +27,8 @@ internal sealed record Kind(string Name, Func<string, FrechetColumn> Column, Fun
         new("gappy-curve", name => FrechetColumn.Curve(name), Fixed(u => [.. Wave(u, 8).Select((value, slot) => slot == Scatter(u, 8) ? double.NaN : value)])),
         new("ragged-curve", name => FrechetColumn.Curve(name), Ragged(u => Wave(u, 6 + Scatter(u, 3)))),
         new("timed-curve", name => FrechetColumn.Curve(name, name + "Time"), Timed),
+        new("long-curve", name => FrechetColumn.Curve(name), Fixed(u => Wave(u, 150)), IsLabel: false),
+        new("uneven-curve", name => FrechetColumn.Curve(name), Ragged(u => Wave(u, 4 + Scatter(u, 12))), IsLabel: false),
         new("pointwise", name => FrechetColumn.Curve(name, name + "Time", CurveSpace.Pointwise), Timed),
         new("frechet", name => FrechetColumn.Curve(name, space: CurveSpace.Frechet()), Fixed(u => Wave(u, 8))),
         new("frechet-sum", name => FrechetColumn.Curve(name, name + "Time", CurveSpace.FrechetSum(0.1)), Timed),

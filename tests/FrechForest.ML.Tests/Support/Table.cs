@@ -69,7 +69,7 @@ internal sealed class Table : IDataView
         return [.. Enumerable.Range(0, cursors).Select(first => new Cursor(this, active, order, first, cursors))];
     }
 
-    private static VBuffer<T>[] Buffers<T>(IEnumerable<T[]> cells) => [.. cells.Select(cell => new VBuffer<T>(cell.Length, cell))];
+    public static VBuffer<T>[] Buffers<T>(IEnumerable<T[]> cells) => [.. cells.Select(cell => new VBuffer<T>(cell.Length, cell))];
 
     private static PrimitiveDataViewType TypeOf<T>() => default(T) switch
     {
