@@ -88,7 +88,7 @@ internal sealed class CurveLabel : TrainedLabel
     }
 
     private double[]? Times(Prediction prediction, Curve? predicted) =>
-        prediction.Times ?? (prediction.Mean is { } mean ? _sharedSlots ?? (predicted ?? _labels.Resolve(mean)).TimeArray : null);
+        prediction.Times ?? (prediction.Mean is { } mean ? _sharedSlots ?? (predicted ?? _labels.Resolve(mean)).Averaged.TimeArray : null);
 
     private double[]? Values(Prediction prediction, Curve? halfWidth, int side)
     {

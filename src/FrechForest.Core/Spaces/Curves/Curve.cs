@@ -1,11 +1,13 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Values observed at some times. A curve is immutable. Its points are sorted by time, a point with a NaN time or value is
-/// left out as missing, and values that share a time are averaged.
+/// Values observed at some times. A curve is immutable. Its points are sorted by time, and a point with a NaN time or value
+/// is left out as missing. Points that share a time keep their order; where one value is needed for it, they are averaged.
 /// </summary>
 public sealed class Curve
 {
+    private Curve? _averaged;
+
     /// <summary>Creates a curve from copies of the arrays.</summary>
     /// <param name="times">The time of each point, in any order.</param>
     /// <param name="values">The value of each point.</param>
@@ -31,10 +33,10 @@ public sealed class Curve
         }
     }
 
-    /// <summary>Takes ownership of clean arrays: increasing times, and their points one after another.</summary>
+    /// <summary>Takes ownership of clean arrays: sorted times, and their points one after another.</summary>
     internal Curve(double[] times, double[] values, int dimensions) => (TimeArray, ValueArray, Dimensions) = (times, values, dimensions);
 
-    /// <summary>The times, in increasing order.</summary>
+    /// <summary>The times, from the earliest.</summary>
     public IReadOnlyList<double> Times => Array.AsReadOnly(TimeArray);
 
     /// <summary>The value at each time. A trajectory has <see cref="Dimensions"/> values a time, one point after another.</summary>
@@ -56,6 +58,9 @@ public sealed class Curve
 
     internal double[] SlotTimes => UncleanedTimes ?? TimeArray;
 
+    /// <summary>The curve with one point at each of its times.</summary>
+    internal Curve Averaged => _averaged ??= CurveCleaning.AverageRepeats(this);
+
     internal int Count => TimeArray.Length;
 
     /// <summary>The value at any time: linear between points, and constant before the first and after the last.</summary>
@@ -67,13 +72,19 @@ public sealed class Curve
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(dimension, Dimensions);
         if (double.IsNaN(time))
             return double.NaN;
-        int found = Array.BinarySearch(TimeArray, time);
-        return Interpolate(found < 0 ? ~found : found, time, dimension);
+        int found = Array.BinarySearch(Averaged.TimeArray, time);
+        return Averaged.Interpolate(found < 0 ? ~found : found, time, dimension);
     }
 
     /// <summary>The points at some times, laid out like <see cref="Values"/>. It is quickest when the times increase.</summary>
     internal void Sample(ReadOnlySpan<double> times, Span<double> values)
     {
+        if (Averaged != this)
+        {
+            Averaged.Sample(times, values);
+            return;
+        }
+
         if (times.SequenceEqual(TimeArray))
         {
             ValueArray.CopyTo(values);

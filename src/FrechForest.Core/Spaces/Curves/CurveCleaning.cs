@@ -15,30 +15,31 @@ internal static class CurveCleaning
 
         bool tidy = !Numbers.Check(times, "time") & !Numbers.Check(values, "value");
         for (int i = 1; tidy && i < times.Length; i++)
-            tidy = times[i] > times[i - 1];
+            tidy = times[i] >= times[i - 1];
         if (tidy)
             return times.Length == 0 ? null : new Curve(times, values, dimensions);
 
-        var (keptTimes, keptValues) = (new List<double>(times.Length), new List<double>(values.Length));
-        int repeats = 0;
-        foreach (int point in Enumerable.Range(0, times.Length).OrderBy(point => times[point]))
-        {
-            ReadOnlySpan<double> coordinates = values.AsSpan(point * dimensions, dimensions);
-            if (double.IsNaN(times[point]) || coordinates.Contains(double.NaN))
-                continue;
-            if (keptTimes.Count > 0 && keptTimes[^1] == times[point])
-            {
-                repeats++;
-                for (int i = 0; i < dimensions; i++)
-                    keptValues[^(dimensions - i)] += (coordinates[i] - keptValues[^(dimensions - i)]) / repeats;
-                continue;
-            }
-
-            repeats = 1;
-            keptTimes.Add(times[point]);
-            keptValues.AddRange(coordinates);
-        }
-
-        return keptTimes.Count == 0 ? null : new Curve([.. keptTimes], [.. keptValues], dimensions) { UncleanedTimes = times };
+        int[] kept = [.. Enumerable.Range(0, times.Length)
+            .Where(point => !double.IsNaN(times[point]) && !values.AsSpan(point * dimensions, dimensions).Contains(double.NaN))
+            .OrderBy(point => times[point])];
+        var keptValues = new double[kept.Length * dimensions];
+        for (int i = 0; i < kept.Length; i++)
+            Array.Copy(values, kept[i] * dimensions, keptValues, i * dimensions, dimensions);
+        return kept.Length == 0 ? null : new Curve(Array.ConvertAll(kept, point => times[point]), keptValues, dimensions) { UncleanedTimes = times };
     }
+
+    /// <summary>The curve with the points that share a time averaged; the curve itself if none do.</summary>
+    public static Curve AverageRepeats(Curve curve)
+    {
+        double[] times = curve.TimeArray;
+        bool repeats = false;
+        for (int i = 1; i < times.Length; i++)
+            repeats |= times[i] == times[i - 1];
+        return repeats ? AverageGroups(curve, [.. Enumerable.Range(0, times.Length).GroupBy(point => curve.TimeArray[point])]) : curve;
+    }
+
+    private static Curve AverageGroups(Curve curve, IGrouping<double, int>[] groups) => new(
+        [.. groups.Select(group => group.Key)],
+        [.. groups.SelectMany(group => Enumerable.Range(0, curve.Dimensions).Select(dimension => group.Average(point => curve.ValueArray[(point * curve.Dimensions) + dimension])))],
+        curve.Dimensions);
 }

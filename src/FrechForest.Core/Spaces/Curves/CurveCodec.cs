@@ -7,12 +7,12 @@ internal sealed class CurveCodec(int dimensions)
 {
     private double[] _previousTimes = [];
 
-    public static double[] ReadGrid(ModelReader reader, int most)
+    public static double[] ReadGrid(ModelReader reader, int most, bool mayRepeat = false)
     {
         double[] times = reader.ReadDoubles();
         ModelReader.Require(times.Length >= 1 && times.Length <= most, "a curve has an impossible length");
         for (int i = 1; i < times.Length; i++)
-            ModelReader.Require(times[i] > times[i - 1], "the times of a curve do not increase");
+            ModelReader.Require(mayRepeat ? times[i] >= times[i - 1] : times[i] > times[i - 1], "the times of a curve do not increase");
         return times;
     }
 
@@ -34,7 +34,7 @@ internal sealed class CurveCodec(int dimensions)
     public Curve Read(ModelReader reader)
     {
         if (!reader.ReadBool())
-            _previousTimes = ReadGrid(reader, Limits.Slots);
+            _previousTimes = ReadGrid(reader, Limits.Slots, mayRepeat: true);
         double[] values = reader.ReadDoubles();
         ModelReader.Require(values.Length > 0 && values.Length == (long)_previousTimes.Length * dimensions, "a curve's times and values differ in length");
         double[] slots = reader.ReadDoubles(allowMissing: true);

@@ -21,6 +21,7 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     public PointwiseLabels(Curve[] curves, bool mayBridgeGaps = true)
     {
         _curves = curves;
+        curves = Array.ConvertAll(curves, curve => curve.Averaged);
         _dimensions = curves[0].Dimensions;
         _grid = TimeGrid.Fit(curves, fewestIrregular: 32, most: Limits.Slots);
         bool bridgesGaps = !_grid.IsShared || (mayBridgeGaps && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves));
@@ -75,16 +76,24 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         if (curve.TimeArray.AsSpan().SequenceEqual(times))
             return curve.ValueArray;
         double[] values = curve.Sample(times);
+        var (first, last) = Reach(curve);
         for (int point = 0; point < times.Length; point++)
         {
-            // A curve that ends between grid points also covers the next one, so that it covers at least one.
-            bool covered = bridgesGaps
-                ? (point == times.Length - 1 || times[point + 1] > curve.TimeArray[0]) && (point == 0 || times[point - 1] < curve.TimeArray[^1])
-                : Array.BinarySearch(curve.TimeArray, times[point]) >= 0;
+            bool covered = bridgesGaps ? point >= first && point <= last : Array.BinarySearch(curve.TimeArray, times[point]) >= 0;
             if (!covered)
                 values.AsSpan(point * _dimensions, _dimensions).Fill(double.NaN);
         }
 
         return values;
+    }
+
+    /// <summary>The grid points within half a step of a curve's span or, if there are none, the nearest one.</summary>
+    private (int First, int Last) Reach(Curve curve)
+    {
+        double[] times = _grid.Times;
+        double start = curve.TimeArray[0], end = curve.TimeArray[^1], slack = _grid.IsShared ? 0 : (end - start) / Math.Max(1, curve.Count - 1) / 2;
+        int first = Array.FindIndex(times, time => time >= start - slack), last = Array.FindLastIndex(times, time => time <= end + slack);
+        int nearest = first > last && times[first] - end > start - times[last] ? last : first;
+        return (nearest, Math.Max(nearest, last));
     }
 }

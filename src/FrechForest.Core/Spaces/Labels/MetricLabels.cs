@@ -30,7 +30,9 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
             (items[next], weights[next++]) = (labels[row], mixture.WeightOf(row));
         foreach (var (mean, weight) in mixture.Means)
             (items[next], weights[next++]) = ((T)mean, weight);
-        return Means.Of(space, items, weights);
+
+        // A search would return equal labels only up to rounding.
+        return Array.TrueForAll(items, item => (equality ?? EqualityComparer<T>.Default).Equals(item, items[0])) ? items[0] : Means.Of(space, items, weights);
     }
 
     public override double Loss(int row, object mean)

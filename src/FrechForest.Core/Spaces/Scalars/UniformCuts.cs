@@ -25,9 +25,9 @@ internal sealed class UniformCuts : RandomCuts
         if (first >= end)
             return false;
 
-        // Two representatives at the same distance on either side make the cut a Voronoi split.
+        // Two representatives on either side make the cut a Voronoi split. They are close, so that ties do not move it.
         double cut = _cuts[first + random.Next(end - first)];
-        double reach = Math.Max(Math.Min(cut - lowest, highest - cut), Math.BitIncrement(cut) - cut);
+        double reach = Math.Max(1e-6 * (highest - lowest), Math.BitIncrement(Math.Abs(cut)) - Math.Abs(cut));
         (split.Left, split.Right) = (~centers.Count, ~(centers.Count + 1));
         centers.Add(cut - reach);
         centers.Add(cut + reach);

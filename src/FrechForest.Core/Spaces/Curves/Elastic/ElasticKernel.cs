@@ -69,7 +69,6 @@ internal sealed unsafe class ElasticKernel(int width)
                 LaneLength = block.Longest,
                 Channels = block.Channels,
                 Band = band,
-                Penalty = rule.Penalty,
                 RowStride = keepsAllRows ? rowLength : 0,
             };
             for (int lane = 0; lane < lengths.Length; lane += width)
@@ -87,13 +86,11 @@ internal sealed unsafe class ElasticKernel(int width)
 
     private void Run(ElasticRule rule, in RecurrenceJob job)
     {
-        switch (rule.Cost, rule.Penalty > 0)
+        switch (rule.Cost)
         {
-            case (PathCost.Maximum, _): Run<Maximum>(job); break;
-            case (PathCost.Sum, false): Run<Sum>(job); break;
-            case (PathCost.Sum, true): Run<PenalizedSum>(job); break;
-            case (_, false): Run<SumOfSquares>(job); break;
-            default: Run<PenalizedSumOfSquares>(job); break;
+            case PathCost.Maximum: Run<Maximum>(job); break;
+            case PathCost.Sum: Run<Sum>(job); break;
+            default: Run<SumOfSquares>(job); break;
         }
     }
 
@@ -130,19 +127,7 @@ internal sealed unsafe class ElasticKernel(int width)
         public static bool IsSquared => false;
     }
 
-    private readonly struct PenalizedSum : IPathOperator
-    {
-        public static bool IsSquared => false;
-
-        public static bool IsPenalized => true;
-    }
-
     private readonly struct SumOfSquares : IPathOperator;
-
-    private readonly struct PenalizedSumOfSquares : IPathOperator
-    {
-        public static bool IsPenalized => true;
-    }
 
     private readonly struct OneChannel : IChannelCount
     {

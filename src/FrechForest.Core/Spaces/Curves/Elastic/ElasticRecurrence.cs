@@ -11,7 +11,6 @@ internal unsafe struct RecurrenceJob
     public int LaneLength;
     public int Channels;
     public int Band;
-    public float Penalty;
 
     /// <summary>Cumulative costs, a block's width a cell. Cells that the band leaves out must start as infinity.</summary>
     public float* Table;
@@ -26,8 +25,6 @@ internal interface IPathOperator
     static virtual bool TakesMaximum => false;
 
     static virtual bool IsSquared => true;
-
-    static virtual bool IsPenalized => false;
 }
 
 /// <summary>A number of channels that is known at compile time, or 0.</summary>
@@ -54,7 +51,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
         int channels = TChannels.Known > 0 ? TChannels.Known : job.Channels;
         int rows = job.SingleLength, lastColumn = job.LaneLength - 1, band = job.Band;
         nint rowStride = job.RowStride;
-        T infinity = TLanes.Broadcast(float.PositiveInfinity), penalty = TLanes.Broadcast(job.Penalty);
+        T infinity = TLanes.Broadcast(float.PositiveInfinity);
         float* above = job.Table;
         for (int i = 0; i < rows; i += 2, above += 2 * rowStride)
         {
@@ -69,7 +66,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
             for (; up <= aloneUntil; up += Cell, point += channels * Cell)
             {
                 T before = *(T*)up;
-                *(T*)(up + rowStride) = left = Step(Gap(a, a0, a1, point, channels), diagonal, before, left, penalty);
+                *(T*)(up + rowStride) = left = Step(Gap(a, a0, a1, point, channels), diagonal, before, left);
                 diagonal = before;
             }
 
@@ -80,8 +77,8 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
             for (; up <= end; up += Cell, point += channels * Cell)
             {
                 T before = *(T*)up;
-                T here = Step(Gap(a, a0, a1, point, channels), diagonal, before, left, penalty);
-                belowLeft = Step(Gap(b, b0, b1, point, channels), left, here, belowLeft, penalty);
+                T here = Step(Gap(a, a0, a1, point, channels), diagonal, before, left);
+                belowLeft = Step(Gap(b, b0, b1, point, channels), left, here, belowLeft);
                 if (rowStride != 0)
                     *(T*)(up + rowStride) = here;
                 *(T*)(up + (2 * rowStride)) = belowLeft;
@@ -90,7 +87,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
             }
 
             if (last < lastColumn)
-                *(T*)(up + (2 * rowStride)) = Step(Gap(b, b0, b1, point, channels), left, infinity, belowLeft, penalty);
+                *(T*)(up + (2 * rowStride)) = Step(Gap(b, b0, b1, point, channels), left, infinity, belowLeft);
         }
     }
 
@@ -117,11 +114,9 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Step(T gap, T diagonal, T up, T left, T penalty)
+    private static T Step(T gap, T diagonal, T up, T left)
     {
-        T cheapest = TPath.IsPenalized
-            ? TLanes.Min(TLanes.Add(TLanes.Min(up, left), penalty), diagonal)
-            : TLanes.Min(TLanes.Min(diagonal, up), left);
+        T cheapest = TLanes.Min(TLanes.Min(diagonal, up), left);
         return TPath.TakesMaximum ? TLanes.Max(cheapest, gap) : TLanes.Add(cheapest, gap);
     }
 }

@@ -16,8 +16,7 @@ internal enum PathCost
 /// <summary>An elastic distance as the kernel sees it.</summary>
 /// <param name="Cost">What a matching costs.</param>
 /// <param name="Band">How many positions apart matched points may be, unless the lengths differ by more.</param>
-/// <param name="Penalty">Added for each step that advances along one curve only. Sums only.</param>
-internal readonly record struct ElasticRule(PathCost Cost, int Band = ElasticRule.NoBand, float Penalty = 0)
+internal readonly record struct ElasticRule(PathCost Cost, int Band = ElasticRule.NoBand)
 {
     public const int NoBand = Limits.Slots;
 

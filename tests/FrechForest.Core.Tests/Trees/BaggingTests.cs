@@ -1,0 +1,62 @@
+using FrechForest.Forests;
+using FrechForest.Spaces;
+using FrechForest.Trees;
+using static FrechForest.Core.Tests.Trees.Growing;
+
+namespace FrechForest.Core.Tests.Trees;
+
+public class BaggingTests
+{
+    [Fact]
+    public void ATreeDrawsAsManyRowsAsThereAreAndLeavesTheRestOutOfBag()
+    {
+        double[] x = Uniform(2000, 1);
+        BaggedTree bagged = Bag(Data(Labels(x), new ScalarFeature(x)), 1)[0];
+        Assert.Equal(x.Length, bagged.Tree.LeafRows.Length);
+        Assert.Equal(1 / Math.E, bagged.OutOfBagLeaves.Count(leaf => leaf >= 0) / 2000.0, 0.03);
+        Assert.Equal(bagged.Tree.LeafRows.Distinct().Order(), Enumerable.Range(0, x.Length).Where(row => bagged.OutOfBagLeaves[row] < 0));
+    }
+
+    [Theory]
+    [InlineData(40)]
+    [InlineData(1500)]
+    public void TheOutOfBagErrorIsThatOfTheMeansOfTheTreesThatLeftEachRowOut(int count)
+    {
+        // Rounding makes leaves large enough, with many rows, to enter predictions through their means.
+        double[] x = [.. Uniform(count, 1).Select(value => Math.Round(value, 1))], y = [.. x.Zip(Uniform(count, 42), (value, noise) => value + noise)];
+        TrainingSet data = Data(Labels(y), new ScalarFeature(x)) with { Weights = [.. Uniform(count, 7).Select(weight => weight + 0.5)] };
+        Forest forest = ForestAssembly.FromTraining(data, Bag(data, 6), exactVariance: false, OneThread);
+        double Mean(IEnumerable<int> rows, Func<int, double> value) => rows.Sum(row => data.Weights[row] * value(row)) / rows.Sum(row => data.Weights[row]);
+        double[] Votes(int row) => [.. forest.Trees.Where(tree => tree.OutOfBagLeaves[row] >= 0).Select(tree => Mean(tree.Tree.RowsOf(tree.OutOfBagLeaves[row]).ToArray(), other => y[other]))];
+
+        int[] judged = [.. Enumerable.Range(0, count).Where(row => Votes(row).Length > 0)];
+        Assert.InRange(judged.Length, 1, count - 1);
+        Assert.Equal(Mean(judged, row => Math.Pow(Votes(row).Average() - y[row], 2)), OutOfBagEstimate.Of(forest, OneThread).Error, 1e-12);
+    }
+
+    [Fact]
+    public void ScoringSendsATrainingRowToItsOwnLeafInEveryTree()
+    {
+        double[] x = [.. Uniform(700, 1).Select((value, row) => row % 9 == 0 ? double.NaN : Math.Round(value, 2))];
+        TrainingSet data = Data(Labels(Uniform(700, 5)), new ScalarFeature(x));
+        Forest forest = ForestAssembly.FromTraining(data, Bag(data, 1), exactVariance: false, OneThread);
+        var scorer = new ForestScorer(forest);
+        Tree tree = forest.Trees[0].Tree;
+        for (int row = 0; row < x.Length; row++)
+        {
+            ((Probe<double>)scorer.Probes[0]).Load(x[row]);
+            scorer.Descend();
+            int leaf = forest.Trees[0].OutOfBagLeaves[row] is >= 0 and int outOfBag ? outOfBag : Enumerable.Range(0, tree.LeafCount).Single(leaf => tree.RowsOf(leaf).Contains(row));
+            Assert.Equal(tree.RowsOf(leaf).ToArray().Distinct().Order(), scorer.Neighbors(x.Length).Select(neighbor => neighbor.Row).Order());
+        }
+    }
+
+    [Fact]
+    public void PermutingTheOneFeatureThatMattersCostsTwiceTheVariance()
+    {
+        double[] x = Uniform(1000, 1);
+        BaggedTree[] trees = Bag(Data(Labels(x), new ScalarFeature(x), new ScalarFeature(Uniform(1000, 99))), 30, importance: true);
+        Assert.Equal(2 / 12.0, PermutationTest.Summarize(trees, 0).Mean, 0.015);
+        Assert.Equal(0, PermutationTest.Summarize(trees, 1).Mean, 0.001);
+    }
+}
