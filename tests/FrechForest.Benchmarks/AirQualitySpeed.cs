@@ -1,0 +1,67 @@
+using FrechForest.ML;
+using FrechForest.ML.Samples;
+using FrechForest.Spaces;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+using Microsoft.ML.Trainers.FastTree;
+using static FrechForest.Benchmarks.Workloads;
+
+namespace FrechForest.Benchmarks;
+
+/// <summary>Training and scoring on the air quality task, beside extra trees and ML.NET's FastForest, on one thread.</summary>
+internal static class AirQualitySpeed
+{
+    public static void Print()
+    {
+        AirQualityDay[] days = AirDays();
+        FlatJob flatJob = FlatAir(days, 0) with { Repetitions = 9, TimesScoring = true };
+        double ours = Measure.Warm(() => Fit(days, AirOptions(0)), 9, warmUpSeconds: 4);
+        FlatResult flat = FlatTrees.Run(flatJob)[0];
+        Measure.Row("Air quality, 500 trees with out-of-bag", $"{ours:F3} s", $"ExtraTrees {flat.FitSeconds:F3} s", $"{flat.FitSeconds / ours:F1}× faster", "≥ 3×", flat.FitSeconds >= 3 * ours);
+        PrintScoring(days, flat);
+
+        FitFastForests(flatJob, trees: 20);
+        double fastForests = Measure.Seconds(() => FitFastForests(flatJob, AirTrees));
+        Measure.Row("The same fit", $"{ours:F3} s", $"12 FastForest models {fastForests:F2} s", $"{fastForests / ours:F0}× faster", "≥ 40×", fastForests >= 40 * ours);
+
+        FrechetForestTrainer.Options options = AirOptions(0, CurveSpace.FrechetSum(0.1));
+        (options.Splitter, options.Variance, options.FeaturesPerSplit) = (FrechetSplitter.TwoMeans, FrechetVariance.Exact, 2);
+        double published = Measure.Warm(() => Fit(days, options), 1);
+        Measure.Row("The same as published (2-means, exact)", $"{published:F2} s", $"ExtraTrees {flat.FitSeconds:F3} s", $"{published / flat.FitSeconds:F1}× the time", "≤ 20×", published <= 20 * flat.FitSeconds);
+    }
+
+    private static void PrintScoring(AirQualityDay[] days, FlatResult flat)
+    {
+        FrechetForestTransformer model = Fit(days, AirOptions(0));
+        using var engine = Context.Model.CreatePredictionEngine<AirQualityDay, Forecast>(model);
+        double row = Measure.Warm(() => Array.ForEach(days, day => engine.Predict(day)), 21) / days.Length;
+        Measure.Row("Scoring one row", $"{row * 1e6:F0} µs", $"ExtraTrees {flat.RowSeconds * 1e6:F0} µs", $"{flat.RowSeconds / row:F0}× faster", "≥ 10×", flat.RowSeconds >= 10 * row);
+
+        IDataView data = Context.Data.LoadFromEnumerable(days);
+        double batch = Measure.Warm(() => _ = model.Transform(data).GetColumn<float[]>("Score").ToArray(), 21);
+        Measure.Row($"Scoring all {days.Length} days", $"{batch * 1e3:F1} ms", $"ExtraTrees {flat.BatchSeconds * 1e3:F1} ms", $"{flat.BatchSeconds / batch:F2}× faster", "≥ 1×", flat.BatchSeconds >= batch);
+    }
+
+    private static void FitFastForests(FlatJob job, int trees)
+    {
+        for (int hour = 0; hour < AirQuality.Hours; hour++)
+        {
+            FlatRow[] rows = [.. job.Features.Zip(job.Labels, (features, labels) => new FlatRow { Features = features, Label = labels[hour] })];
+            Context.Regression.Trainers.FastForest(new FastForestRegressionTrainer.Options { NumberOfTrees = trees, NumberOfThreads = 1 })
+                .Fit(Context.Data.LoadFromEnumerable(rows));
+        }
+    }
+
+    private sealed class Forecast
+    {
+        public float[] Score { get; set; } = [];
+    }
+
+    private sealed class FlatRow
+    {
+        [VectorType(6 * AirQuality.Hours)]
+        public float[] Features { get; set; } = [];
+
+        public float Label { get; set; }
+    }
+}

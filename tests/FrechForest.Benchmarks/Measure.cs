@@ -1,0 +1,31 @@
+using System.Diagnostics;
+
+namespace FrechForest.Benchmarks;
+
+internal static class Measure
+{
+    public static double Seconds(Action action)
+    {
+        GC.Collect();
+        long start = Stopwatch.GetTimestamp();
+        action();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    /// <summary>The median time, after the action has run for long enough to be fully compiled.</summary>
+    public static double Warm(Action action, int repetitions, double warmUpSeconds = 2)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUpSeconds;)
+            action();
+        return Enumerable.Range(0, repetitions).Select(_ => Seconds(action)).Order().ElementAt(repetitions / 2);
+    }
+
+    public static double Deviation(double[] values) =>
+        Math.Sqrt(values.Sum(value => Math.Pow(value - values.Average(), 2)) / (values.Length - 1));
+
+    public static string Spread(double[] values, string format) => $"{values.Average().ToString(format, null)} ± {Deviation(values).ToString(format, null)}";
+
+    /// <summary>Prints a row of a Markdown table.</summary>
+    public static void Row(string task, string ours, string peer, string outcome, string bar, bool? met) =>
+        Console.WriteLine($"| {task} | {ours} | {peer} | {outcome} | {bar} | {met switch { true => "met", false => "**missed**", null => "" }} |");
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+using System.Runtime.Intrinsics;
+using BenchmarkDotNet.Running;
+using FrechForest.Benchmarks;
+using FrechForest.Testing;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+switch (args)
+{
+    case ["kernels", .. var options]:
+        BenchmarkRunner.Run<KernelBenchmarks>(args: options);
+        return 0;
+    case ["kernel-rows"]:
+        KernelSpeed.PrintRows();
+        return 0;
+    case ["scaling-row", var rows]:
+        ScalingSpeed.FitAndPrint(int.Parse(rows, CultureInfo.InvariantCulture));
+        return 0;
+}
+
+Dictionary<string, Action> sections = new()
+{
+    ["air-speed"] = AirQualitySpeed.Print,
+    ["scenario-speed"] = ScalingSpeed.PrintAgainstPeer,
+    ["kernel-speed"] = KernelSpeed.Print,
+    ["long-series-speed"] = KernelSpeed.PrintLongSeries,
+    ["threads"] = ScalingSpeed.PrintThreads,
+    ["scaling"] = ScalingSpeed.PrintRows,
+    ["curve-accuracy"] = CurveAccuracy.Print,
+    ["archive-accuracy"] = ArchiveAccuracy.Print,
+};
+if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))
+{
+    Console.Error.WriteLine($"Give no argument for everything, 'kernels' for BenchmarkDotNet, or some of: {string.Join(", ", sections.Keys)}.");
+    Console.Error.WriteLine("The real data sets must be in the folder that FRECHFOREST_DATA names.");
+    return 2;
+}
+
+Console.WriteLine($".NET {Environment.Version}, {Environment.ProcessorCount} cores, AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}.\n");
+Console.WriteLine("| Task | FrechForest.ML | Compared with | Outcome | Bar | |\n|---|---|---|---|---|---|");
+foreach (string name in args.Length > 0 ? args : [.. sections.Keys])
+    sections[name]();
+return 0;
