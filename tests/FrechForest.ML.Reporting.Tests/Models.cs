@@ -44,7 +44,7 @@ internal static class Models
         return ML.Transforms.Conversion.MapValueToKey("Group", "Site").Fit(data).Transform(data);
     }
 
-    /// <summary>A forest whose label is of the kind, and whose features are that kind too unless others are given.</summary>
+    /// <summary>A forest whose label is of the kind.</summary>
     public static FrechetForestTransformer Forest(string kind, IDataView? data = null, Action<FrechetForestTrainer.Options>? change = null)
     {
         var options = new FrechetForestTrainer.Options

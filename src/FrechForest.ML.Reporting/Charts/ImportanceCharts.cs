@@ -23,10 +23,13 @@ internal static class ImportanceCharts
         }
 
         plot.Draw(canvas, canvas.Bounds.Deflate(new OxyThickness(nameWidth + 6, 8, 60, 0)));
+
+        // All values end at the third digit of the largest, so that noise reads as 0.
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(reach.Length)) - 2);
         foreach (var (i, feature) in features.Index())
         {
             canvas.Label(nameWidth, plot.Y.Transform(-i), feature.Name, nameWidth, HorizontalAlignment.Right);
-            canvas.Label(canvas.Bounds.Right - 1, plot.Y.Transform(-i), Words.Number(feature.Importance, 3), 64, HorizontalAlignment.Right, Ink.Muted, 11);
+            canvas.Label(canvas.Bounds.Right - 1, plot.Y.Transform(-i), Words.Number(Math.Round(feature.Importance / unit) * unit), 64, HorizontalAlignment.Right, Ink.Muted, 11);
         }
 
         return canvas;

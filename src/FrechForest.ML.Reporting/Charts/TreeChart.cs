@@ -6,8 +6,7 @@ namespace FrechForest.ML.Reporting;
 /// <summary>The first splits of a tree, with the representatives on the branches and the mean labels at the ends.</summary>
 internal sealed class TreeChart
 {
-    public const int Depth = 3;
-
+    private const int Depth = 3;
     private const double NodeWidth = 176;
     private const double NodeHeight = 54;
     private const double CardWidth = 116;
@@ -21,6 +20,7 @@ internal sealed class TreeChart
     private readonly double _meanHeight;
     private readonly double _slotWidth;
     private int _nextSlot;
+    private bool _hasWindows;
 
     private TreeChart(FrechetModel model, FrechetNode root)
     {
@@ -35,11 +35,13 @@ internal sealed class TreeChart
         _canvas = new SvgCanvas(SvgCanvas.FullWidth, TopOf(nodes.Max(entry => entry.Path.Length)) + _meanHeight + 44);
     }
 
-    public static SvgCanvas Draw(FrechetModel model, FrechetNode root)
+    public static (SvgCanvas Chart, string Caption) Draw(FrechetModel model, FrechetNode root)
     {
         var chart = new TreeChart(model, root);
         chart.DrawNode(root, "");
-        return chart._canvas;
+        return (chart._canvas, root.IsLeaf ? "The tree has no split, so it predicts the same for every row."
+            : "A row follows the branch whose representative is nearer to it. The blue boxes show what their rows predict."
+                + (chart._hasWindows ? " Shading marks the part of a curve that is compared." : ""));
     }
 
     private static bool IsEnd(FrechetNode node, string path) => node.IsLeaf || path.Length == Depth;
@@ -101,11 +103,14 @@ internal sealed class TreeChart
         object[] pair = split.Left == split.Right ? (node.MissingGoesRight ? ["present", "missing"] : ["missing", "present"])
             : binding is PointBinding { PointKind.IsSlicedImage: true } ? [RowName(split.Left), RowName(split.Right)]
             : [node.LeftRepresentative!, node.RightRepresentative!];
-        Sketcher sketcher = Sketcher.For(binding, pair);
+
+        // A first shape that all nodes share makes them face the same way.
+        Sketcher sketcher = Sketcher.For(binding, binding.Kind == ColumnKind.Shape && pair[0] is not string ? [binding.Present(feature.Objects.Item(0)), .. pair] : pair);
         if (sketcher is CurveSketcher curves && feature.Objects is MultiViewCurveFeature views && views.TimeSpanOf(split.View) is { } span)
         {
             double[] times = views.Grid[span];
             double margin = (views.Grid[^1] - views.Grid[0]) / views.Grid.Length / 2;
+            _hasWindows |= !curves.IsPath;
             curves.Window = (times[0] - margin, times[^1] + margin);
         }
 

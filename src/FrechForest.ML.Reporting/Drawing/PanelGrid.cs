@@ -6,7 +6,7 @@ namespace FrechForest.ML.Reporting;
 internal sealed class PanelGrid
 {
     private const double Gap = 28;
-    private const double Heading = 26;
+    private const double Heading = 30;
 
     private readonly int _columns;
     private readonly double _height;
@@ -30,6 +30,7 @@ internal sealed class PanelGrid
         double remarkWidth = SvgCanvas.WidthOf(remark, 12);
         Canvas.Label(left + 1, top + 10, title, width - remarkWidth - 8, HorizontalAlignment.Left, bold: true);
         Canvas.Label(left + width, top + 10, remark, remarkWidth, HorizontalAlignment.Right, Ink.Muted);
+        Canvas.Line(Ink.Grid, 1, new(left, top + 21), new(left + width, top + 21));
         return new OxyRect(left, top + Heading, width, _height);
     }
 }

@@ -7,7 +7,9 @@ namespace FrechForest.ML.Reporting;
 /// <summary>An OxyPlot chart in the report's style. Titles are drawn here, because OxyPlot reads "_{" and "^{" in them as markup.</summary>
 internal sealed class Plot
 {
-    private const double TitleRoom = 20;
+    public const double TitleRoom = 20;
+
+    private static readonly OxyThickness FixedMargins = new(56, 0, 0, 20);
 
     private readonly PlotModel _model = new()
     {
@@ -21,7 +23,7 @@ internal sealed class Plot
     public Plot(Extent x, Extent y, bool isLogarithmicInX = false)
     {
         X = AddAxis(isLogarithmicInX ? new LogarithmicAxis() : new LinearAxis(), AxisPosition.Bottom, x);
-        Y = AddAxis(new LinearAxis { IntervalLength = 40 }, AxisPosition.Left, y);
+        Y = AddAxis(new LinearAxis { IntervalLength = 28 }, AxisPosition.Left, y);
     }
 
     public Axis X { get; }
@@ -34,6 +36,11 @@ internal sealed class Plot
 
     /// <summary>Leaves only the data, which then fills the box.</summary>
     public void HideAxes() => (X.IsAxisVisible, Y.IsAxisVisible, _model.PlotMargins) = (false, false, new OxyThickness(0));
+
+    /// <summary>What is left of a box for the data, after <see cref="FixMargins"/> and without titles.</summary>
+    public static OxyRect AreaIn(OxyRect box) => box.Deflate(FixedMargins);
+
+    public void FixMargins() => _model.PlotMargins = FixedMargins;
 
     public void Line(IEnumerable<DataPoint> points, OxyColor color, double thickness = 2, double dots = 0, bool dashed = false) => Add(new LineSeries
     {
@@ -77,6 +84,13 @@ internal sealed class Plot
             canvas.Label(box.Left + 8, area.Center.Y, YTitle, area.Height, color: Ink.Muted, angle: -90);
     }
 
+    /// <summary>A narrow range far from zero, such as of latitudes, needs many digits.</summary>
+    private static string LongestTick(Extent extent)
+    {
+        double magnitude = Math.Max(Math.Abs(extent.Min), Math.Abs(extent.Max));
+        return Words.Number(-magnitude * 1.111111111111, Math.Clamp(2 + (int)Math.Log10(magnitude / extent.Length * 3), 2, 12));
+    }
+
     private void Add(Series series) => _model.Series.Add(series);
 
     private Axis AddAxis(Axis axis, AxisPosition position, Extent extent)
@@ -88,7 +102,7 @@ internal sealed class Plot
         // A tick that should be zero may be off by a rounding error.
         axis.LabelFormatter = tick => Words.Number(Math.Abs(tick) < extent.Length * 1e-9 ? 0 : tick, 12);
         if (position == AxisPosition.Bottom)
-            axis.IntervalLength = Math.Max(50, 24 + SvgCanvas.WidthOf(Words.Number(Math.Abs(extent.Max) + extent.Length, 2), 11));
+            axis.IntervalLength = Math.Max(50, 12 + SvgCanvas.WidthOf(LongestTick(extent), 11));
         _model.Axes.Add(axis);
         return axis;
     }

@@ -36,10 +36,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <summary>An estimate, on the wide side, since the reader's font is not known.</summary>
     public static double WidthOf(string text, double size) => size * text.EnumerateRunes().Sum(rune => rune.Value switch
     {
-        'i' or 'l' or 'j' or 't' or 'f' or 'r' or ' ' or '.' or ',' or ':' or '\'' => 0.34,
+        'i' or 'l' or 'j' or 't' or 'f' or 'r' or ' ' or '.' or ',' or ':' or '\'' => 0.37,
         'm' or 'w' or 'M' or 'W' or '%' or '@' => 0.95,
+        '<' or '>' or '=' or '+' or '#' or '&' or '^' or '~' => 0.85,
         >= 'A' and <= 'Z' => 0.74,
-        < 0x2000 => 0.6,
+        < 0x2000 => 0.63,
         _ => 1.1,
     });
 
@@ -47,7 +48,7 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public void Label(
         double x, double y, string text, double room, HorizontalAlignment align = HorizontalAlignment.Center, OxyColor? color = null, double size = 12, bool bold = false, double angle = 0)
     {
-        string whole = Words.Printable(text), shown = Shorten(whole, room / (bold ? 1.06 : 1), size);
+        string whole = Words.Printable(text), shown = Shorten(whole, room / (bold ? 1.16 : 1), size);
         XElement element = AddText(new ScreenPoint(x, y), shown, color ?? Ink.Text, size, bold, angle, align, VerticalAlignment.Middle);
         if (shown != whole)
             element.Add(new XElement(Svg + "title", whole));
@@ -80,8 +81,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
         Add("polyline", Points(points), Paint(OxyColors.Undefined, stroke, thickness), dashArray is { Length: > 0 } ? new XAttribute("stroke-dasharray", "5 4") : null);
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin) =>
-        Add("polygon", Points(points), Paint(fill, stroke, thickness));
+    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+    {
+        if (fill.IsVisible() || (stroke.IsVisible() && thickness > 0))
+            Add("polygon", Points(points), Paint(fill, stroke, thickness));
+    }
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         Add("ellipse", Number("cx", rect.Center.X), Number("cy", rect.Center.Y), Number("rx", rect.Width / 2), Number("ry", rect.Height / 2), Paint(fill, stroke, thickness));

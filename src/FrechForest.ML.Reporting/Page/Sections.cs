@@ -14,7 +14,7 @@ internal static class Sections
     private const string ImportanceHeading = "Feature importance";
 
     public static IEnumerable<Section> Of(FrechetTransformer transformer) => transformer is FrechetForestTransformer forest
-        ? [Error(forest), Importance(forest), Predictions(forest), .. ImportanceOverTime(forest), Tree(forest, forest.GetTree(0))]
+        ? [Error(forest), Importance(forest), Predictions(forest), .. OverTime(forest), Tree(forest, forest.GetTree(0))]
         : OfTree((FrechetTreeTransformer)transformer);
 
     public static string? WhyNoOutOfBag(FrechetForestTransformer forest) =>
@@ -52,14 +52,17 @@ internal static class Sections
         return new("importance", ImportanceHeading, "Lines reach one standard error to each side." + Leading(MostBars, all.Count), chart);
     }
 
-    private static IEnumerable<Section> ImportanceOverTime(FrechetForestTransformer forest)
+    private static IEnumerable<Section> OverTime(FrechetForestTransformer forest)
     {
         (CurveBinding Feature, Curve Shares)[] curves =
         [
-            .. forest.Model.Features.Index()
-                .Where(entry => forest.Model.Forest.Features[entry.Index].Objects is MultiViewCurveFeature { Grid.Length: > 0 })
-                .Select(entry => ((CurveBinding)entry.Item, Shares: forest.GetImportanceOverTime(entry.Item.Name)))
-                .OrderByDescending(curve => curve.Shares.Values.Sum()),
+            // By position and not by name, since one column may serve as several features.
+            .. from feature in forest.Model.Features.Index()
+               let views = forest.Model.Forest.Features[feature.Index].Objects as MultiViewCurveFeature
+               where views is { Grid.Length: > 0 }
+               let shares = ImportanceOverTime.Of(forest.Model.Forest, feature.Index, views)
+               orderby shares.Values.Sum() descending
+               select ((CurveBinding)feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
@@ -79,12 +82,13 @@ internal static class Sections
         return new("predictions", PredictionsHeading, $"Each row is predicted by the trees that did not see it. {caption}".TrimEnd(), chart);
     }
 
-    private static Section Tree(FrechetTransformer transformer, FrechetNode root) => new(
-        "tree",
-        transformer is FrechetForestTransformer ? "Top of the first tree" : "Top of the tree",
-        "A row follows the branch whose representative (orange) is nearer. On a curve, shading marks the window that is compared. The ends show what their rows predict (blue)."
-            + (transformer is FrechetForestTransformer ? " Rows count as often as the tree drew them." : ""),
-        TreeChart.Draw(transformer.Model, root));
+    private static Section Tree(FrechetTransformer transformer, FrechetNode root)
+    {
+        var (chart, caption) = TreeChart.Draw(transformer.Model, root);
+        return transformer is FrechetForestTransformer
+            ? new("tree", "Top of the first tree", $"{caption} Rows count as often as the tree drew them.", chart)
+            : new("tree", "Top of the tree", caption, chart);
+    }
 
     private static string Leading(int most, int count) => count > most ? $" These are the leading {most} of {Words.Count(count)} features." : "";
 }

@@ -10,6 +10,8 @@ internal sealed class DistributionSketcher(DistributionLayout layout, IReadOnlyL
 
     protected override (string? X, string? Y) Titles => ("value", layout.Kind == DistributionKind.Histogram ? "density" : "share below");
 
+    protected override IEnumerable<DataPoint> Reach(object item) => base.Reach(item).Append(new DataPoint(double.NaN, 0));
+
     protected override IEnumerable<DataPoint[]> Lines(object item)
     {
         var (slots, knots) = ((double[])item, layout.Knots);

@@ -11,8 +11,13 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
 
     public override double ComparisonHeight => IsPlanar ? 230 : 200;
 
+    protected IReadOnlyList<object> Group => group;
+
     /// <summary>Whether both axes are lengths, which must be drawn to one scale.</summary>
     protected virtual bool IsPlanar => false;
+
+    /// <summary>Whether the coordinates mean something to the reader.</summary>
+    protected virtual bool HasAxes => true;
 
     protected virtual bool MarksPoints => true;
 
@@ -29,9 +34,15 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
 
     public override void Compare(SvgCanvas canvas, OxyRect box, object observed, object predicted)
     {
-        Plot plot = CreatePlot(box, showsAxes: !IsPlanar);
+        Plot plot = CreatePlot(box, HasAxes);
         foreach (var (lower, upper) in Bands(predicted))
-            plot.Band(lower, upper, Ink.Wash(Ink.Blue));
+        {
+            if (lower.Length == 1)
+                plot.Line([lower[0], upper[0]], Ink.Tint(Ink.Blue, 0.16), 8);
+            else
+                plot.Band(lower, upper, Ink.Wash(Ink.Blue));
+        }
+
         Draw(plot, observed, Ink.Text, 1.2, MarksPoints ? 2.3 : 0);
         Draw(plot, predicted, Ink.Blue, 2.2, 0);
         plot.Draw(canvas, box);
@@ -66,6 +77,7 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
         Extent x = Extent.Of(points.Select(point => point.X)).Padded(0.03), y = Extent.Of(points.Select(point => point.Y)).Padded();
         if (IsPlanar)
         {
+            box = showsAxes ? Plot.AreaIn(box) : box;
             double unit = Math.Max(x.Length / box.Width, y.Length / box.Height);
             (x, y) = (x.Stretched(unit * box.Width), y.Stretched(unit * box.Height));
         }
@@ -73,6 +85,8 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
         Plot plot = showsAxes ? new(x, y) { XTitle = Titles.X, YTitle = Titles.Y } : new(x, y);
         if (!showsAxes)
             plot.HideAxes();
+        else if (IsPlanar)
+            plot.FixMargins();
         DrawGround(plot, y);
         return plot;
     }
@@ -95,6 +109,8 @@ internal sealed class DirectionSketcher(IReadOnlyList<object> group) : LineSketc
     public override double ComparisonHeight => 170;
 
     protected override bool IsPlanar => true;
+
+    protected override bool HasAxes => false;
 
     protected override IEnumerable<DataPoint[]> Lines(object item)
     {

@@ -26,7 +26,9 @@ internal sealed class ShapeSketcher : LineSketcher
 
     protected override bool IsPlanar => true;
 
-    // The observed shape is the target, so that the gap in the picture is the distance that the model counts.
+    protected override bool HasAxes => false;
+
+    // Fitting both to the reference would leave a gap that the distance does not count.
     public override void Compare(SvgCanvas canvas, OxyRect box, object observed, object predicted)
     {
         double[] target = Fit((double[])observed, _reference);

@@ -50,14 +50,16 @@ internal abstract class Sketcher
 }
 
 /// <summary>Numbers, levels, classes and text.</summary>
-internal sealed class TextSketcher(int digits = 4) : Sketcher
+internal sealed class TextSketcher : Sketcher
 {
+    private const int Digits = 4;
+
     public override double ComparisonHeight => 60;
 
     public override void Thumbnail(SvgCanvas canvas, OxyRect box, object item, OxyColor color, object? backdrop) =>
         canvas.Label(box.Center.X, box.Center.Y, item is double number ? Format(number, backdrop as double?) : (string)item, box.Width, color: color, size: 13, bold: true);
 
     /// <summary>Takes more digits where they are needed to tell two numbers apart.</summary>
-    private string Format(double number, double? other) => Words.Number(number, other is not double rival || rival == number ? digits
-        : Enumerable.Range(digits, 15 - digits).FirstOrDefault(more => Words.Number(number, more) != Words.Number(rival, more), 15));
+    private static string Format(double number, double? other) => Words.Number(number, other is not double rival || rival == number ? Digits
+        : Enumerable.Range(Digits, 15 - Digits).FirstOrDefault(more => Words.Number(number, more) != Words.Number(rival, more), 15));
 }
