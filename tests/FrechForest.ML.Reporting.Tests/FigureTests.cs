@@ -32,6 +32,14 @@ public sealed class FigureTests
     }
 
     [Fact]
+    public void PointsThatShareATimeAreEachDrawn()
+    {
+        IDataView data = Models.Data(change: (row, _) => (row.Day, row.Level) = ([0, 1, 1, 2], [0, 1, 3, 4]));
+
+        AssertScaled([0, 1, 3, 4], Svg.Elements(new FrechetReport(Models.Forest("visits", data)).Charts["predictions"], "ellipse")[..4].Select(dot => -(double)dot.Attribute("cy")));
+    }
+
+    [Fact]
     public void TheBandIsTheModelsOwnRegion()
     {
         FrechetForestTransformer forest = Models.Forest("curve").WithOutputs(new FrechetOutputOptions { RegionLevel = 0.5 });

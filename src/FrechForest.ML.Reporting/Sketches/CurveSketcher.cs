@@ -72,5 +72,6 @@ internal sealed class CurveSketcher(CurveBinding binding, IReadOnlyList<object> 
     }
 
     private IEnumerable<DataPoint[]> OverTime(Curve curve, int side) => Enumerable.Range(onlyDimension ?? 0, _shownDimensions).Select(dimension =>
-        Array.ConvertAll(curve.TimeArray, time => new DataPoint(time, curve.ValueAt(time, dimension) + (side == 0 ? 0 : side * Band!.Value.HalfWidth.ValueAt(time, dimension)))));
+        curve.TimeArray.Select((time, point) =>
+            new DataPoint(time, curve.ValueArray[(point * curve.Dimensions) + dimension] + (side == 0 ? 0 : side * Band!.Value.HalfWidth.ValueAt(time, dimension)))).ToArray());
 }
