@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Net.Sockets;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Microsoft.ML;
@@ -21,6 +22,7 @@ internal static class SiloCommand
         IPEndPoint primary = arguments.EndPoint("--primary") ?? new IPEndPoint(address, 11111);
         int? threads = arguments.Number("--threads", 1, 4096);
         using Process? parent = arguments.Number("--parent", 1, int.MaxValue) is int id ? Process.GetProcessById(id) : null;
+        RequireFree(new IPEndPoint(address, port), new IPEndPoint(address, gateway));
 
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddSimpleConsole(console => console.SingleLine = true).SetMinimumLevel(LogLevel.Error).AddFilter("FrechForest", LogLevel.Information);
@@ -35,5 +37,20 @@ internal static class SiloCommand
         Console.WriteLine($"{ReadyLine} Clients connect to {new IPEndPoint(address, gateway)}.");
         Task stopped = host.WaitForShutdownAsync();
         await Task.WhenAny(stopped, parent?.WaitForExitAsync() ?? stopped);
+    }
+
+    /// <summary>On Linux, Orleans shares a port with another silo without complaint, and each then gets some of the connections.</summary>
+    private static void RequireFree(IPEndPoint silo, IPEndPoint gateway)
+    {
+        try
+        {
+            using TcpListener first = new(silo), second = new(gateway);
+            first.Start();
+            second.Start();
+        }
+        catch (SocketException refusal)
+        {
+            throw new UsageException($"Cannot listen on both {silo} and {gateway}: {refusal.Message}. Each silo needs its own --port and --gateway.");
+        }
     }
 }
