@@ -29,6 +29,28 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
     }
 
     [Fact]
+    public async Task ACancelledSiloAsksASlowMetricForNoFurtherDistance()
+    {
+        using var stop = new CancellationTokenSource();
+        using var released = new ManualResetEventSlim();
+        int late = 0;
+        TestSpace.Watcher = () =>
+        {
+            Interlocked.Add(ref late, released.IsSet ? 1 : 0);
+            stop.CancelAfter(0);
+            released.Wait();
+        };
+
+        // With no cache, one thread asks for all the distances of the one tree.
+        FrechetForestTrainer.Options options = Under(new TestSpace { Fault = TestSpace.Faults.Watched }, trees: 1);
+        (options.CancellationToken, options.DistanceCacheMegabytes, options.Splitter) = (stop.Token, 0, FrechetSplitter.TwoMeans);
+        Assert.ThrowsAny<OperationCanceledException>(() => Fit(options));
+        released.Set();
+        await AssertDataIsCollected();
+        Assert.Equal(0, late);
+    }
+
+    [Fact]
     public async Task SilosReleaseTheDataOfAClientThatVanished()
     {
         int heldAtTheCut = 0;

@@ -19,10 +19,14 @@ public sealed class TestSpace : IMetricSpace<float[]>, IJsonOnDeserialized
         Throws,
         NotANumber,
         Slow,
+        Watched,
     }
 
     /// <summary>Every copy that was rebuilt from its settings.</summary>
     public static ConcurrentQueue<WeakReference> Copies { get; } = new();
+
+    /// <summary>Called within each distance of a <see cref="Faults.Watched"/> space.</summary>
+    public static Action Watcher { get; set; }
 
     public double Scale { get; init; } = 1;
 
@@ -35,6 +39,8 @@ public sealed class TestSpace : IMetricSpace<float[]>, IJsonOnDeserialized
         int answer = Interlocked.Increment(ref _answers);
         if (Fault == Faults.Slow && answer == GoodAnswers)
             Thread.Sleep(TimeSpan.FromSeconds(6));
+        if (Fault == Faults.Watched && answer > GoodAnswers)
+            Watcher();
         return (answer > GoodAnswers ? Fault : Faults.None) switch
         {
             // Of a type that the client would retry if the network threw it.

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using FrechForest.Spaces;
 using Microsoft.Extensions.Logging;
 
 namespace FrechForest.ML.Distributed;
@@ -39,6 +40,7 @@ internal sealed partial class TrainingSilo(int threads, ILogger<TrainingSilo> lo
     /// <summary>Runs on a thread of its own, because Orleans takes a silo with a blocked scheduler or thread pool for dead.</summary>
     public async Task<T> Compute<T>(Func<T> work, CancellationToken cancellation)
     {
+        using var scope = new FitCancellation(cancellation);
         await _freeThreads.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
