@@ -9,6 +9,8 @@ namespace FrechForest.Storage;
 /// </summary>
 internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
 {
+    // Far more than a trained model needs, whose grids are about as long as its curves.
+    private long _floatsLeft = (1 << 25) + (64 * chunks.Sum(chunk => (long)chunk.Length));
     private byte[] _current = [];
     private int _position;
     private int _nextChunk;
@@ -112,6 +114,9 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
             items[i] = read();
         return items;
     }
+
+    /// <summary>Counts memory that is derived from what was read, such as curves sampled on a grid, against one budget for the model.</summary>
+    public void Reserve(long floats) => Require((_floatsLeft -= floats) >= 0, "its grids are far longer than its curves");
 
     public void RequireEnd() => Require(Remaining == 0, "data follows its end");
 

@@ -29,9 +29,11 @@ internal sealed class ClassLabel(ClassBinding binding, int[] classes) : TrainedL
         {
             // ML.NET expects a score whose sign is the decision.
             yield return OutputColumn.Float(OutputNames.Score, prediction => Probabilities(prediction) is { } both ? both[1] - both[0] : double.NaN)
-                with { Annotations = score.ToAnnotations() };
+                with
+            { Annotations = score.ToAnnotations() };
             yield return OutputColumn.Float(OutputNames.Probability, prediction => Math.Clamp(Probabilities(prediction)?[1] ?? double.NaN, LeastProbability, 1 - LeastProbability))
-                with { Annotations = ScoreAnnotations.Of(task, OutputNames.Probability) };
+                with
+            { Annotations = ScoreAnnotations.Of(task, OutputNames.Probability) };
             yield break;
         }
 

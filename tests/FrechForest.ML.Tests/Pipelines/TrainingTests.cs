@@ -53,6 +53,8 @@ public sealed class TrainingTests : ModelTest
         Assert.DoesNotContain(log, line => line.Contains("is also a feature", StringComparison.Ordinal));
         Fit(Rows(label: "channels"), Label("channels"), FrechetColumn.Curve("Y2"));
         Assert.Contains(log, line => line.Contains("is also a feature", StringComparison.Ordinal));
+        Fit(Rows().Scalars("{0}{", Uniform(60)), FrechetColumn.Scalar("{0}{"), FrechetColumn.Scalar("{0}{"));
+        Assert.Contains(log, line => line.Contains("'{0}{' is also a feature", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -76,6 +76,26 @@ public sealed class DamagedFileTests : ModelTest
     }
 
     [Fact]
+    public void DerivedMemoryHasOneBudgetThatGrowsWithThePayload()
+    {
+        var (small, large) = (new ModelReader([new byte[100]]), new ModelReader([new byte[1 << 20]]));
+        small.Reserve(30_000_000);
+        large.Reserve(60_000_000);
+
+        Assert.Throws<InvalidDataException>(() => small.Reserve(30_000_000));
+    }
+
+    [Fact]
+    public void AColumnWithNoNameIsRefused()
+    {
+        // The label's name: a length of 1 and the letter Y, each doubled by the zigzag code.
+        byte[] payload = Payload.Of(_model), name = [2, 2 * 'Y', 1];
+        int at = payload.AsSpan().IndexOf(name);
+
+        Refuses<InvalidDataException>(() => Payload.Load([.. payload[..at], 0, .. payload[(at + name.Length)..]]), "a column has no name");
+    }
+
+    [Fact]
     public void AModelOfManyChunksComesBack()
     {
         Table data = Rows(count: 3).Vectors("Y", Enumerable.Range(0, 3).Select(row => Uniform(100_000, row)));
