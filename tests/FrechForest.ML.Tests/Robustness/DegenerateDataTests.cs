@@ -23,6 +23,7 @@ public sealed class DegenerateDataTests : ModelTest
             Assert.True(forest.GetTree(0).IsLeaf && tree.Root.IsLeaf);
             Assert.All<ITransformer>([forest, tree], model => Assert.InRange(Context.Regression.EvaluateFrechet(model.Transform(fresh), Label(kind)).Error, 0, 1e-4));
             Assert.Equal(data.Count == 1 ? double.NaN : 0, forest.OutOfBag.Error, 1e-12);
+            Assert.Equal(data.Count == 1 ? double.NaN : 1, forest.OutOfBag.ExplainedVariance);
         }
     }
 
