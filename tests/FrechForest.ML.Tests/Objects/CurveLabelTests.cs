@@ -13,6 +13,7 @@ public sealed class CurveLabelTests : ModelTest
     [InlineData(FrechetVariance.Exact, "maximum")]
     [InlineData(FrechetVariance.Fast, "warping")]
     [InlineData(FrechetVariance.Exact, "warping")]
+    [InlineData(FrechetVariance.Fast, "pointwise")]
     public void APredictionLiesInTheTimeWindowOfItsKind(FrechetVariance variance, string distance)
     {
         // Rows with X = 0 rise over the times 0 to 4; the others fall over 10 to 16.
@@ -25,13 +26,14 @@ public sealed class CurveLabelTests : ModelTest
         {
             "sum" => CurveSpace.FrechetSum(),
             "maximum" => CurveSpace.Frechet(),
-            _ => CurveSpace.DynamicTimeWarping(1),
+            "warping" => CurveSpace.DynamicTimeWarping(1),
+            _ => CurveSpace.Pointwise,
         };
 
         var model = Reload(Fit(data, Options(FrechetColumn.Curve("Y", "T", space), X).With(options => options.Variance = variance)));
         IDataView scored = model.Transform(new Table().Scalars("X", [0, 1]));
 
-        Assert.InRange(model.OutOfBag.ExplainedVariance, 0.99, 1);
+        Assert.InRange(model.OutOfBag.Error, 0, 0.01);
         Assert.All(Vectors(scored, "ScoreTimes").Zip(Vectors(scored)), (curve, kind) =>
         {
             Assert.Equal(times[kind][0], curve.First[0], 1.0);

@@ -118,11 +118,25 @@ public sealed class BadInputTests : ModelTest
     {
         double[] us = Uniform(30);
         Table Curves(float[] times, Func<float, float[]> values) => Rows(count: 30).Ragged("X", us.Select(u => values((int)(64 * u)))).Ragged("T", us.Select(_ => times));
-        Table tidy = Curves([0, 1, 2], u => [u, 2 * u, 5]), untidy = Curves([2, 1, 0, 1, float.NaN, 3], u => [5, (2 * u) - 1, u, (2 * u) + 1, 99, float.NaN]);
+        Table averaged = Curves([0, 1, 2], u => [u, 2 * u, 5]), sorted = Curves([0, 1, 1, 2], u => [u, (2 * u) - 1, (2 * u) + 1, 5]);
+        Table untidy = Curves([2, 1, 0, 1, float.NaN, 3], u => [5, (2 * u) - 1, u, (2 * u) + 1, 99, float.NaN]);
+        float[] Predict(Table data, CurveSpace space) => Floats(Reload(Fit(data, Y, FrechetColumn.Curve("X", "T", space))).Transform(data));
 
-        Assert.All([null, CurveSpace.Pointwise, CurveSpace.FrechetSum()], space =>
-            Assert.Equal(Scores(Fit(tidy, Y, FrechetColumn.Curve("X", "T", space)), tidy), Scores(Fit(untidy, Y, FrechetColumn.Curve("X", "T", space)), untidy)));
+        // Only a comparison time by time needs one value for a time.
+        Assert.Equal(Predict(averaged, CurveSpace.Pointwise), Predict(untidy, CurveSpace.Pointwise));
+        Assert.All([null, CurveSpace.Pointwise, CurveSpace.FrechetSum()], space => Assert.Equal(Predict(sorted, space), Predict(untidy, space)));
     }
+
+    [Fact]
+    public void ALabelWithRepeatedTimesIsPredictedWithItsBand() => Assert.All([CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.FrechetSum()], space =>
+    {
+        Table data = Rows().Ragged("Y", Uniform(60).Select(u => Kind.Wave(u, 4))).Ragged("T", Uniform(60, 3).Select(shift => new[] { 2 + shift, 1, 0, 1 }));
+        var model = Reload(Fit(data, Options(FrechetColumn.Curve("Y", "T", space), X).With(options => options.Outputs = new() { RegionLevel = 0.9 })));
+
+        Assert.InRange(model.OutOfBag.ExplainedVariance, 0.85, 1);
+        Assert.All(Vectors(model.OutOfBag.Predictions, "UpperBound").Zip(Vectors(model.OutOfBag.Predictions)), row =>
+            Assert.Equal([true, true, true, true], row.First.Zip(row.Second, (upper, score) => upper > score)));
+    });
 
     [Fact]
     public void ACurveOfOnePointIsAFeatureAndALabel() => Assert.All([null, CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.DynamicTimeWarping(1)], space =>
