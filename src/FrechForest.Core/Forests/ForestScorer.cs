@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FrechForest.Spaces;
 using FrechForest.Trees;
 
@@ -10,8 +11,8 @@ internal sealed class ForestScorer(Forest forest)
     private readonly Node[][] _nodes = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.Nodes);
     private readonly int[] _positions = new int[forest.Trees.Length];
     private readonly int[] _descending = new int[forest.Trees.Length];
-    private readonly Mixture _mixture = new(forest.Labels.Count);
-    private readonly Mixture _scratch = new(forest.Labels.Count);
+    private readonly Node[] _level = new Node[forest.Trees.Length];
+    private readonly Ballot _ballot = new(forest);
 
     /// <summary>One for each feature. The caller loads the row into them.</summary>
     public Probe[] Probes { get; } = Array.ConvertAll(forest.Features, feature => feature.Objects.CreateProbe());
@@ -20,47 +21,64 @@ internal sealed class ForestScorer(Forest forest)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Descend()
     {
-        var (nodes, positions, descending, probes) = (_nodes, _positions, _descending, Probes);
         int count = 0;
-        for (int tree = 0; tree < nodes.Length; tree++)
+        for (int tree = 0; tree < _nodes.Length; tree++)
         {
-            positions[tree] = nodes[tree].Length == 0 ? ~0 : 0;
-            descending[count] = tree;
-            count += 1 + positions[tree];
+            _positions[tree] = _nodes[tree].Length == 0 ? ~0 : 0;
+            _descending[count] = tree;
+            count += 1 + _positions[tree];
         }
 
+        // Indices go unchecked here, since a tree's are right by construction or were checked when it was read.
+        ref int positions = ref MemoryMarshal.GetArrayDataReference(_positions);
         while (count > 0)
         {
-            int still = 0;
-            foreach (int tree in descending.AsSpan(0, count))
-            {
-                ref readonly Node node = ref nodes[tree][positions[tree]];
-                Probe probe = probes[node.Split.Feature];
-                int right = (probe.IsMissing ? node.Split.MissingGoesRight : probe.GoesRight(node.Split)) ? 1 : 0;
-                int child = positions[tree] = node.LeftChild + (-right & (node.RightChild - node.LeftChild));
-                descending[still] = tree;
-                still += ~child >>> 31;
-            }
+            Span<Node> level = _level.AsSpan(0, count);
+            Span<int> descending = _descending.AsSpan(0, count);
 
-            count = still;
+            // A pass of its own lets the cache misses overlap.
+            for (int i = 0; i < level.Length; i++)
+                level[i] = At(At(_nodes, descending[i]), Unsafe.Add(ref positions, descending[i]));
+            Decide(level);
+            count = 0;
+            for (int i = 0; i < level.Length; i++)
+            {
+                int tree = descending[i], child = Unsafe.Add(ref positions, tree) = level[i].LeftChild;
+                Unsafe.Add(ref descending[0], count) = tree;
+                count += ~child >>> 31;
+            }
         }
     }
 
     public object Predict()
     {
-        _mixture.Clear();
         for (int tree = 0; tree < _positions.Length; tree++)
-            forest.AddVote(tree, ~_positions[tree], _mixture, _scratch);
-        return forest.Labels.Mean(_mixture);
+            _ballot.Add(tree, ~_positions[tree]);
+        return _ballot.TakeMean()!;
     }
 
     /// <summary>The training rows with the largest forest weights, heaviest first. All the weights add up to one.</summary>
     public (int Row, double Weight)[] Neighbors(int count)
     {
-        _mixture.Clear();
         for (int tree = 0; tree < _positions.Length; tree++)
-            forest.AddRows(forest.Trees[tree].Tree.RowsOf(~_positions[tree]), _mixture);
-        return [.. _mixture.Rows.ToArray().OrderBy(row => (-_mixture.WeightOf(row), row)).Take(count)
-            .Select(row => (row, _mixture.WeightOf(row) / _positions.Length))];
+            _ballot.Add(tree, ~_positions[tree]);
+        Mixture weights = _ballot.TakeWeights();
+        return [.. weights.Rows.ToArray().OrderBy(row => (-weights.WeightOf(row), row)).Take(count).Select(row => (row, weights.WeightOf(row) / _positions.Length))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+
+    /// <summary>Overwrites each node's left child with the child that the row takes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Decide(Span<Node> level)
+    {
+        Probe[] probes = Probes;
+        foreach (ref Node node in level)
+        {
+            Probe probe = At(probes, node.Split.Feature);
+            bool right = probe.IsMissing ? node.Split.MissingGoesRight : probe.GoesRight(node.Split);
+            node.LeftChild += -Unsafe.BitCast<bool, byte>(right) & (node.RightChild - node.LeftChild);
+        }
     }
 }

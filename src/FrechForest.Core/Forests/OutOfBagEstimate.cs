@@ -6,20 +6,15 @@ namespace FrechForest.Forests;
 /// <summary>Predicts training rows from the trees that did not draw them. One thread owns it.</summary>
 internal sealed class OutOfBagPredictor(Forest forest)
 {
-    private readonly Mixture _mixture = new(forest.Labels.Count);
-    private readonly Mixture _scratch = new(forest.Labels.Count);
+    private readonly Ballot _ballot = new(forest);
+    private readonly int[][] _leaves = Array.ConvertAll(forest.Trees, tree => tree.OutOfBagLeaves);
 
     /// <summary>The mean over the first <paramref name="trees"/> trees; null if all of those drew the row.</summary>
     public object? Predict(int row, int trees = int.MaxValue)
     {
-        _mixture.Clear();
-        for (int tree = 0; tree < Math.Min(trees, forest.Trees.Length); tree++)
-        {
-            if (forest.Trees[tree].OutOfBagLeaves[row] is >= 0 and int leaf)
-                forest.AddVote(tree, leaf, _mixture, _scratch);
-        }
-
-        return _mixture.Rows.IsEmpty && _mixture.Means.Count == 0 ? null : forest.Labels.ForHeldOut(row, forest.Labels.Mean(_mixture));
+        for (int tree = 0; tree < Math.Min(trees, _leaves.Length); tree++)
+            _ballot.Add(tree, _leaves[tree][row]);
+        return _ballot.TakeMean() is { } mean ? forest.Labels.ForHeldOut(row, mean) : null;
     }
 }
 

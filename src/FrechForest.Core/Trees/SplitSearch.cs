@@ -6,12 +6,7 @@ namespace FrechForest.Trees;
 /// <summary>Chooses the split of a node: draws the features, and runs their candidates through a contest. One thread owns it.</summary>
 internal sealed class SplitSearch
 {
-    private const int LeastSample = 256;
-    private const int RowsPerSampled = 16;
     private const int InheritedViews = 4;
-
-    // A few rows can be divided in few ways, so further candidates mostly repeat earlier ones.
-    private const double CandidatesPerRow = 1.5;
 
     private readonly TrainingPlan _plan;
     private readonly RowRouter _router;
@@ -21,6 +16,8 @@ internal sealed class SplitSearch
     private readonly int[] _featureOrder;
     private readonly int[] _sample;
     private readonly bool _isBlind;
+    private int _rootRows;
+    private int _nodeRows;
 
     public SplitSearch(TrainingPlan plan, RowRouter router, int[] draws, double[] weights, List<object> centers)
     {
@@ -48,6 +45,7 @@ internal sealed class SplitSearch
     /// <summary>Finds a split with large enough children, and leaves their rows in <see cref="Sides"/>. Nodes must come depth first.</summary>
     public bool TryFind(ReadOnlySpan<int> rows, int depth, RandomStream random)
     {
+        (_rootRows, _nodeRows) = (depth == 0 ? rows.Length : _rootRows, rows.Length);
         _ancestors.RemoveRange(depth, _ancestors.Count - depth);
         bool found = SearchSample(rows, random) || SearchAll(rows, random);
         _ancestors.Add(Winner);
@@ -77,12 +75,12 @@ internal sealed class SplitSearch
     /// <summary>A large node ranks its candidates on a sample, and only the winner routes all its rows.</summary>
     private bool SearchSample(ReadOnlySpan<int> rows, RandomStream random)
     {
-        long size = Math.Max(Math.Max(LeastSample, rows.Length / RowsPerSampled), (long)RowsPerSampled * _plan.MinimumLeafSize);
-        if (!_plan.AdaptsSearch || rows.Length < 2 * size)
+        int size = _plan.Effort.SampleSize(rows.Length);
+        if (size == rows.Length)
             return false;
 
         // One row from each of equal stretches keeps the rows in order for the processor's cache.
-        Span<int> sample = _sample.AsSpan(0, (int)size);
+        Span<int> sample = _sample.AsSpan(0, size);
         for (int i = 0, from = 0, to; i < size; i++, from = to)
         {
             to = (int)((i + 1L) * rows.Length / size);
@@ -104,7 +102,7 @@ internal sealed class SplitSearch
         _contest.Begin(rows);
         if (_plan.InheritsViews && !usesWholeView)
             TryInherited(rows, random);
-        int mostCandidates = _plan.AdaptsSearch ? Math.Max(1, (int)(rows.Length * CandidatesPerRow / _plan.FeaturesPerSplit)) : int.MaxValue;
+        var (share, mostCandidates) = _plan.Effort.Candidates(_nodeRows, _rootRows);
         for (int position = 0, tried = 0; position < _featureOrder.Length && !_contest.IsDecided; position++)
         {
             if (tried >= _plan.FeaturesPerSplit && (_contest.HasWinner || !(_isBlind || IsRoomy(rows))))
@@ -112,7 +110,7 @@ internal sealed class SplitSearch
             int chosen = position + random.Next(_featureOrder.Length - position), feature = _featureOrder[chosen];
             (_featureOrder[position], _featureOrder[chosen]) = (feature, _featureOrder[position]);
             long? view = usesWholeView ? _plan.Data.Features[feature].WholeView : null;
-            tried += TryFeature(feature, Math.Min(mostCandidates, _plan.Candidates[feature]), view, rows, random) ? 1 : 0;
+            tried += TryFeature(feature, (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates), view, rows, random) ? 1 : 0;
         }
 
         _contest.End();

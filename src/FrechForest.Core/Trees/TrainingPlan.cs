@@ -23,11 +23,12 @@ internal sealed class TrainingPlan
         (Data, Settings, Cancellation) = (data, settings, workers.Cancellation);
         int features = data.Features.Length;
         bool searchesFully = isLoneTree || settings.ExactVariance || settings.Splitter != SplitterKind.RandomPairs;
-        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree ? features : DefaultFeaturesPerSplit(features));
+        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree ? features : DefaultFeaturesPerSplit(features, data.Labels.IsCategorical));
         MinimumLeafSize = settings.MinimumLeafSize ?? (searchesFully || data.Labels.IsCategorical ? 1 : DefaultLeafSize(data.Count));
         MaximumDepth = settings.MaximumDepth ?? DefaultMaximumDepth;
         CutsPerFeature = settings.CutsPerFeature ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
-        AdaptsSearch = !searchesFully && settings.CandidatesPerFeature is null;
+        bool adapts = !searchesFully && settings.CandidatesPerFeature is null;
+        Effort = new SearchEffort(adapts, data.Labels.IsCategorical, FeaturesPerSplit, MinimumLeafSize);
         Candidates = Array.ConvertAll(data.Features, feature => settings.CandidatesPerFeature
             ?? (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters ? 1 : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)));
 
@@ -36,7 +37,7 @@ internal sealed class TrainingPlan
         CreateCriterion = data.Labels.PrepareCriterion(settings.ExactVariance, workers);
 
         // Levels of a tree that a row takes part in: the bootstrap leaves a third out, and samples spare the top ones.
-        double levels = 0.63 * Math.Log2(1 + Math.Min(data.Count, AdaptsSearch ? 2048 : int.MaxValue));
+        double levels = 0.63 * Math.Log2(1 + Math.Min(data.Count, adapts ? 2048 : int.MaxValue));
         double searches = settings.Splitter == SplitterKind.RandomPairs ? trees * levels * FeaturesPerSplit / features : 0;
         var budget = new DistanceBudget(cacheBytes);
         for (int feature = 0; feature < features; feature++)
@@ -60,11 +61,10 @@ internal sealed class TrainingPlan
 
     public int CutsPerFeature { get; }
 
-    /// <summary>Whether effort follows a node's size: a large one searches a sample of its rows, a small one fewer candidates.</summary>
-    public bool AdaptsSearch { get; }
+    public SearchEffort Effort { get; }
 
     /// <summary>Whether a node also tries the features and views of its nearest ancestors. A set mtry or ntry is kept to the letter.</summary>
-    public bool InheritsViews => AdaptsSearch && Settings.FeaturesPerSplit is null;
+    public bool InheritsViews => Effort.Adapts && Settings.FeaturesPerSplit is null;
 
     public bool[] HasMissing { get; }
 
@@ -73,7 +73,8 @@ internal sealed class TrainingPlan
     public Func<double[], SplitCriterion> CreateCriterion { get; }
 
     /// <summary>Random splits decorrelate the trees already, so leaving features out pays only where it saves much time.</summary>
-    private static int DefaultFeaturesPerSplit(int features) => Math.Min(features, Math.Max(12, (int)(2 * Math.Sqrt(features))));
+    private static int DefaultFeaturesPerSplit(int features, bool classifies) =>
+        Math.Min(features, Math.Max(12, classifies ? (int)(2 * Math.Sqrt(features)) : features / 3));
 
     /// <summary>1 below 256 rows, and one more for each eightfold, up to 5.</summary>
     private static int DefaultLeafSize(int rows) => Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5);

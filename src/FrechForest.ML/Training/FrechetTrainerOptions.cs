@@ -23,7 +23,7 @@ public abstract class FrechetTrainerOptions
 
     /// <summary>
     /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all up
-    /// to 12, and of more the larger of 12 and twice their square root.
+    /// to 12. Of more it uses a third, or for classes twice their square root, but at least 12.
     /// </summary>
     public int? FeaturesPerSplit { get; set; }
 

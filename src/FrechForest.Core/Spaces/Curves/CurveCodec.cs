@@ -16,11 +16,6 @@ internal sealed class CurveCodec(int dimensions)
         return times;
     }
 
-    /// <summary>A grid follows the training curves, so one far longer than the saved ones can only be there to exhaust memory.</summary>
-    public static void RequireProportionate(int coordinatesEach, Curve[] curves) => ModelReader.Require(
-        (long)coordinatesEach * curves.Length <= (1 << 24) + (256 * curves.Sum(curve => (long)curve.ValueArray.Length)),
-        "a grid is far longer than its curves");
-
     public void Write(ModelWriter writer, Curve curve)
     {
         bool repeats = curve.TimeArray.AsSpan().SequenceEqual(_previousTimes);

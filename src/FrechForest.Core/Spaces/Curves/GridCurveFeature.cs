@@ -19,7 +19,7 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
     public static GridCurveFeature Load(ModelReader reader, Curve[] curves, int dimensions)
     {
         double[] grid = CurveCodec.ReadGrid(reader, Limits.Slots / dimensions);
-        CurveCodec.RequireProportionate(grid.Length * dimensions, curves);
+        reader.Reserve((long)grid.Length * dimensions * (curves.Length + 1));
         return new GridCurveFeature(grid, Frame.Load(reader, dimensions), curves);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
@@ -6,10 +7,14 @@ namespace FrechForest.Spaces;
 internal abstract class RowMetric<T>(T?[] items) where T : class
 {
     private const int StripeRows = 32;
+    private const int MostRowsInFastMemory = 512;
 
     public T?[] Items => items;
 
     public float[][]? Cache { get; private set; }
+
+    /// <summary>Whether computing a distance is faster than fetching it from a table too large for the processor's cache.</summary>
+    protected virtual bool IsCheap => false;
 
     public abstract Ruler<T> CreateRuler();
 
@@ -18,12 +23,12 @@ internal abstract class RowMetric<T>(T?[] items) where T : class
     public void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers)
     {
         // A candidate takes two distances, and small nodes leave about a third of the SIMD lanes idle.
-        if (Cache is null && budget.TryReserve(items.Length, 3 * candidatesPerRow))
-            Cache = MeasureAll(workers);
+        if ((!IsCheap || items.Length <= MostRowsInFastMemory) && budget.TryReserve(items.Length, 3 * candidatesPerRow))
+            Cache ??= MeasureAll(workers);
     }
 
     /// <summary>Every distance, each pair measured once.</summary>
-    public float[][] MeasureAll(Workers workers)
+    private float[][] MeasureAll(Workers workers)
     {
         int[] present = [.. Enumerable.Range(0, items.Length).Where(row => items[row] is not null)];
         float[][] table = [.. items.Select(item => new float[item is null ? 0 : items.Length])];
@@ -63,25 +68,40 @@ internal abstract class Ruler<T>
 internal abstract class DistanceMemo<T>(int count, int blockShift) where T : class
 {
     private readonly float[] _distances = new float[((count >> blockShift) + 1) << blockShift];
-    private readonly long[] _measuredFor = new long[(count >> blockShift) + 1];
+    private readonly long[] _measuredFor = new long[(count + (1 << blockShift) - 1) >> blockShift];
     private long _loads;
+    private int _measuredBlocks;
+    private bool _measuresAll;
     private T? _item;
 
-    public void Load(T item) => (_item, _loads) = (item, _loads + 1);
+    public void Load(T item)
+    {
+        // Once an object has needed nearly every block, measuring them in one run is faster than asking each time.
+        _measuresAll |= blockShift > 0 && _measuredBlocks >= 0.9 * _measuredFor.Length;
+        (_item, _loads, _measuredBlocks) = (item, _loads + 1, 0);
+        for (int block = 0; _measuresAll && block < _measuredFor.Length; block++)
+            Measure(block);
+    }
 
-    public bool GoesRight(in Split split) => Split.IsNearerRight(DistanceTo(split.Left), DistanceTo(split.Right));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool GoesRight(in Split split)
+    {
+        if (!_measuresAll)
+        {
+            Measure(split.Left >> blockShift);
+            Measure(split.Right >> blockShift);
+        }
+
+        return Split.IsNearerRight(_distances[split.Left], _distances[split.Right]);
+    }
 
     protected abstract void MeasureBlock(T item, int block, Span<float> distances);
 
-    private float DistanceTo(int row)
+    private void Measure(int block)
     {
-        int block = row >> blockShift;
-        if (_measuredFor[block] != _loads)
-        {
-            MeasureBlock(_item!, block, _distances.AsSpan(block << blockShift, 1 << blockShift));
-            _measuredFor[block] = _loads;
-        }
-
-        return _distances[row];
+        if (_measuredFor[block] == _loads)
+            return;
+        MeasureBlock(_item!, block, _distances.AsSpan(block << blockShift, 1 << blockShift));
+        (_measuredFor[block], _measuredBlocks) = (_loads, _measuredBlocks + 1);
     }
 }

@@ -35,16 +35,17 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
 
         sides.Fill(rows, new ByPosition(toLeft, toRight));
     }
+}
 
-    private readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
-    {
-        public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft[row], toRight[row]);
-    }
+// The rules are not nested in the generic class, where shared code would keep them from being inlined.
+file readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
+{
+    public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft[row], toRight[row]);
+}
 
-    private readonly ref struct ByPosition(Span<float> toLeft, Span<float> toRight) : ISideRule
-    {
-        private readonly Span<float> _toLeft = toLeft, _toRight = toRight;
+file readonly ref struct ByPosition(Span<float> toLeft, Span<float> toRight) : ISideRule
+{
+    private readonly Span<float> _toLeft = toLeft, _toRight = toRight;
 
-        public bool GoesRight(int position, int row) => Split.IsNearerRight(_toLeft[position], _toRight[position]);
-    }
+    public bool GoesRight(int position, int row) => Split.IsNearerRight(_toLeft[position], _toRight[position]);
 }

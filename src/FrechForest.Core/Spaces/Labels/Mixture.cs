@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrechForest.Spaces;
 
 /// <summary>What a mean is taken of: weighted training rows, and weighted means of other rows. It is reused between means.</summary>
@@ -15,11 +17,12 @@ internal sealed class Mixture(int rowCount)
     public double WeightOf(int row) => _weights[row];
 
     /// <summary>Adds to a row's weight; <paramref name="weight"/> must be positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, double weight)
     {
         ref double sum = ref _weights[row];
         _rows[_count] = row;
-        _count += sum == 0 ? 1 : 0;
+        _count += BitConverter.DoubleToInt64Bits(sum) == 0 ? 1 : 0;
         sum += weight;
     }
 

@@ -15,8 +15,9 @@ namespace FrechForest.Spaces;
 /// <param name="IgnoresLevel">Whether each object's mean over the window is subtracted first.</param>
 internal readonly record struct Window(int Start, int Length, bool IgnoresLevel = false)
 {
-    public const int Padding = Lanes - 1;
+    public const int Padding = (2 * Lanes) - 1;
     private const int Lanes = 8;
+    private const float Halfway = 0.5f + Split.TieTolerance;
 
     // A normal this small beside the representatives is their rounding error, and would split by noise.
     private const float NegligibleNormal = 4e-6f;
@@ -25,6 +26,8 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     public bool GoesRight(float[] point, float[] left, float[] right)
     {
         ref float x = ref First(point), a = ref First(left), b = ref First(right);
+        if (Vector512.IsHardwareAccelerated && Length <= 2 * Lanes)
+            return GoesRightInOneStep(ref x, ref a, ref b);
         Vector256<float> level = Level(ref a, ref b), sum = Vector256<float>.Zero;
         for (int i = 0; i < Length; i += Lanes)
         {
@@ -35,7 +38,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         return Total(sum) > 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Route(float[]?[] points, float[] left, float[] right, ReadOnlySpan<int> rows, Partition sides, Scratch<float> scratch)
     {
         int chunks = (Length + Lanes - 1) / Lanes;
@@ -73,8 +76,22 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         return (sum + Vector128.Shuffle(sum, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 
+    /// <summary>Unchecked, since every point of a feature has one length, and its windows are drawn or validated for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref float First(float[] point) => ref MemoryMarshal.GetReference(point.AsSpan(Start, Length + Padding));
+    private ref float First(float[] point) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)Start);
+
+    /// <summary>The same sums with no branch on the window, which varies unpredictably from node to node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool GoesRightInOneStep(ref float point, ref float left, ref float right)
+    {
+        Vector512<float> inside = Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(Length)).AsSingle();
+        Vector512<float> a = Vector512.LoadUnsafe(ref left), normal = (Vector512.LoadUnsafe(ref right) - a) & inside;
+        Vector512<float> offset = Vector512.LoadUnsafe(ref point) - (a + (normal * Halfway));
+        int levelMask = -Unsafe.BitCast<bool, byte>(IgnoresLevel);
+        Vector512<float> level = Vector512.Create(Total(normal.GetLower() + normal.GetUpper()) / Length) & Vector512.Create(levelMask).AsSingle();
+        Vector512<float> products = offset * ((normal - level) & inside);
+        return Total(products.GetLower() + products.GetUpper()) > 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Inside(int offset) => Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Length - offset)).AsSingle();
@@ -94,7 +111,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     private (Vector256<float> Origin, Vector256<float> Normal) Plane(ref float left, ref float right, int offset, Vector256<float> level)
     {
         Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset), step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
-        return (a + (step * (0.5f + Split.TieTolerance)), (step - level) & Inside(offset));
+        return (a + (step * Halfway), (step - level) & Inside(offset));
     }
 
     private readonly struct ShortRule(float[]?[] points, int start, Vector256<float> origin, Vector256<float> normal) : ISideRule

@@ -31,6 +31,12 @@ internal sealed unsafe class ElasticKernel(int width)
         {
             ReadOnlySpan<float> lastRow = Fill(rule, single, block, keepsAllRows: false, ref pending, out int done);
             ReadOnlySpan<int> lengths = block.Lengths;
+            if (block.HasEqualLengths)
+            {
+                lastRow.Slice((block.Longest - 1) * Lanes, lengths.Length).CopyTo(costs);
+                return;
+            }
+
             for (int lane = 0; lane < lengths.Length; lane++)
             {
                 if ((done >> lane & 1) != 0)
@@ -45,14 +51,14 @@ internal sealed unsafe class ElasticKernel(int width)
     /// Fills the table of cumulative costs for some of the <paramref name="pending"/> lanes, which it moves to
     /// <paramref name="done"/>. One call does them all, unless their lengths widen the band by different amounts.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<float> Fill(ElasticRule rule, ReadOnlySpan<float> single, LanePack.Block block, bool keepsAllRows, ref int pending, out int done)
     {
         ReadOnlySpan<int> lengths = block.Lengths;
-        int rows = single.Length / block.Channels, band = rule.BandFor(rows, lengths[int.TrailingZeroCount(pending)]);
-        done = 0;
-        for (int lane = 0; lane < lengths.Length; lane++)
-            done |= (rule.BandFor(rows, lengths[lane]) == band ? 1 : 0) << lane;
+        int rows = block.Channels == 1 ? single.Length : single.Length / block.Channels, band = rule.BandFor(rows, lengths[int.TrailingZeroCount(pending)]);
+        done = pending;
+        for (int lane = 0; !block.HasEqualLengths && lane < lengths.Length; lane++)
+            done &= ~((rule.BandFor(rows, lengths[lane]) == band ? 0 : 1) << lane);
         pending &= ~done;
 
         if (rows >= LongSeries)

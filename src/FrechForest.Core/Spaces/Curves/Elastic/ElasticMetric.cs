@@ -3,7 +3,11 @@ namespace FrechForest.Spaces;
 /// <summary>An elastic distance over a table of series, computed by the SIMD kernel.</summary>
 internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float[]?[] table) : RowMetric<float[]>(table)
 {
+    private const int MostCheapCells = 320;
+
     private LanePack? _allRows;
+
+    protected override bool IsCheap => layout.Points > 0 && layout.Points * Math.Min(layout.Points, (2 * rule.Band) + 1) * layout.Channels <= MostCheapCells;
 
     public override Ruler<float[]> CreateRuler() => new LaneRuler(rule, layout, Items);
 

@@ -48,30 +48,37 @@ internal sealed class LanePack
 
         public int Longest { get; private set; }
 
+        public bool HasEqualLengths { get; private set; }
+
         public ReadOnlySpan<int> Lengths => _lengths.AsSpan(0, _count);
 
         /// <summary>Indexed by point, then channel, then lane. A lane is zero past its own end.</summary>
         public Span<float> Floats => _floats.Take(Longest * Channels * Lanes);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public void Load(float[]?[] table, ReadOnlySpan<int> rows, SeriesLayout layout)
         {
-            (_count, Channels, Longest) = (rows.Length, layout.Channels, 0);
+            (_count, Channels) = (rows.Length, layout.Channels);
+            var (shortest, longest) = (int.MaxValue, 0);
             for (int lane = 0; lane < rows.Length; lane++)
             {
-                _lengths[lane] = layout.Points > 0 ? layout.Points : table[rows[lane]]!.Length / Channels;
-                Longest = Math.Max(Longest, _lengths[lane]);
+                int length = _lengths[lane] = layout.Points > 0 ? layout.Points : table[rows[lane]]!.Length / layout.Channels;
+                (shortest, longest) = (Math.Min(shortest, length), Math.Max(longest, length));
             }
 
+            (Longest, HasEqualLengths) = (longest, shortest == longest);
             Span<float> floats = Floats;
-            if (rows.Length < Lanes || layout.Points == 0)
+            if (rows.Length < Lanes || !HasEqualLengths)
                 floats.Clear();
             for (int lane = 0; lane < rows.Length; lane++)
             {
                 ReadOnlySpan<float> series = layout.Of(table[rows[lane]]!)[..(_lengths[lane] * Channels)];
                 ref float target = ref Unsafe.Add(ref MemoryMarshal.GetReference(floats), lane);
-                for (int i = 0; i < series.Length; i++)
-                    Unsafe.Add(ref target, (nint)i * Lanes) = series[i];
+                foreach (float value in series)
+                {
+                    target = value;
+                    target = ref Unsafe.Add(ref target, Lanes);
+                }
             }
         }
     }

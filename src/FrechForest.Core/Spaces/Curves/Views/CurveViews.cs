@@ -4,14 +4,15 @@ namespace FrechForest.Spaces;
 
 /// <summary>
 /// The ways to compare curves of one <see cref="CurveEmbedding"/>, and how often each is drawn. A view is the complement of
-/// an index into <see cref="Elastic"/>, or a packed <see cref="Window"/>. Only the numbering is part of the model format.
+/// an index into <see cref="Elastic"/>, or a packed <see cref="Window"/>. Saved models depend on what a view means,
+/// but not on how views are drawn.
 /// </summary>
 internal sealed class CurveViews
 {
     private const int LongestShortCurve = 32;
 
     // A draw picks one entry. Long curves have more shape, so they lean less on plain values.
-    private static readonly Family[] ShortMix = Mix(values: 6, levelFree: 4, slopes: 2, summaries: 2, elastic: 3);
+    private static readonly Family[] ShortMix = Mix(values: 6, levelFree: 4, slopes: 2, summaries: 2, elastic: 2);
     private static readonly Family[] LongMix = Mix(values: 4, levelFree: 3, slopes: 3, summaries: 4, elastic: 4);
 
     private readonly CurveEmbedding _embedding;
@@ -22,7 +23,9 @@ internal sealed class CurveViews
         bool isShort = embedding.Grid.Length <= LongestShortCurve;
         (_embedding, _mix) = (embedding, isShort ? ShortMix : LongMix);
         var rule = new ElasticRule(PathCost.Sum, Band: Math.Max(1, embedding.ElasticValues.Points / (isShort ? 8 : 4)));
-        Elastic = [(rule, embedding.ElasticValues), (rule, embedding.ElasticSlopes)];
+
+        // A few slopes have too little shape to be worth warping.
+        Elastic = isShort ? [(rule, embedding.ElasticValues)] : [(rule, embedding.ElasticValues), (rule, embedding.ElasticSlopes)];
     }
 
     private enum Family

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 using FrechForest.Storage;
 
@@ -29,7 +30,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     public static MultiViewCurveFeature Load(ModelReader reader, Curve[] curves, int dimensions)
     {
         var embedding = CurveEmbedding.Load(reader, dimensions);
-        CurveCodec.RequireProportionate(embedding.Width, curves);
+        reader.Reserve((embedding.Width + (long)Window.Padding) * (curves.Length + 1));
         return new MultiViewCurveFeature(embedding, curves);
     }
 
@@ -86,6 +87,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
         private readonly float[] _point = new float[feature.Width + Window.Padding];
         private readonly DistanceMemo<float[]>[] _elastic = Array.ConvertAll(feature.Elastic, metric => metric.CreateMemo());
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public override bool GoesRight(in Split split) => split.View < 0
             ? _elastic[~split.View].GoesRight(split)
             : CurveViews.Unpack(split.View).GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
