@@ -13,7 +13,7 @@ public sealed class CompatibilityTests : ModelTest
     /// <summary>The listed fixtures, and any committed one that has since left the list.</summary>
     public static TheoryData<string> Names =>
     [
-        .. Fixture.All.Where(fixture => fixture.IsSettled).Select(fixture => fixture.Name)
+        .. Fixture.All.Select(fixture => fixture.Name)
             .Union(Directory.Exists(Folder) ? Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileNameWithoutExtension) : []),
     ];
 

@@ -10,16 +10,13 @@ namespace FrechForest.ML.Tests.Compatibility;
 /// <param name="Create">The estimator, given forest options for those columns.</param>
 internal sealed record Fixture(string Name, string Feature, string Label, Func<MLContext, FrechetForestTrainer.Options, IEstimator<ITransformer>> Create)
 {
-    private static readonly string[] DefaultCurveFeatures = ["curve", "gappy-curve", "ragged-curve", "timed-curve", "long-curve", "uneven-curve", "trajectory"];
-    private static readonly string[] ElasticLabels = ["frechet", "frechet-sum", "warping"];
-
     public static IReadOnlyList<Fixture> All { get; } =
     [
-        .. Kind.All.Select(kind => new Fixture($"feature-{kind.Name}", kind.Name, "scalar", Forest) { IsSettled = !DefaultCurveFeatures.Contains(kind.Name) }),
+        .. Kind.All.Select(kind => new Fixture($"feature-{kind.Name}", kind.Name, "scalar", Forest)),
         .. Kind.All.Where(kind => kind.IsLabel).Select(kind => new Fixture($"label-{kind.Name}", "scalar", kind.Name, (ml, options) =>
-            Forest(ml, options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 }))) { IsSettled = !ElasticLabels.Contains(kind.Name) }),
+            Forest(ml, options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 })))),
         new("exact-shape", "vector", "shape", Exact),
-        new("exact-frechet-sum", "frechet-sum", "frechet-sum", Exact) { IsSettled = false },
+        new("exact-frechet-sum", "frechet-sum", "frechet-sum", Exact),
         new("purely-random", "scalar", "scalar", (ml, options) => Forest(ml, options.With(options => options.Splitter = FrechetSplitter.PurelyRandom))),
         new("weighted", "scalar", "vector", (ml, options) => Forest(ml, options.With(options => (options.ExampleWeightColumnName, options.ComputeOutOfBag) = ("Noise", false)))),
         new("chosen-times", "pointwise", "curve", (ml, options) => Forest(ml, options.With(options => options.Outputs = new() { TimesColumnName = "XTime", RegionLevel = 0.8 }))),
@@ -30,9 +27,6 @@ internal sealed record Fixture(string Name, string Feature, string Label, Func<M
         new("multiclass-tree-in-chain", "scalar", "text", (ml, options) => ml.Transforms.Conversion.MapValueToKey("Y")
             .Append(ml.MulticlassClassification.Trainers.FrechetTree(options.Label, options.Features)).Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"))),
     ];
-
-    /// <summary>False while the arithmetic behind the model may still change; such a fixture is neither written nor required.</summary>
-    public bool IsSettled { get; init; } = true;
 
     /// <summary>A small model, and rows that it has not seen.</summary>
     public (ITransformer Model, IDataView Input) Train()
