@@ -30,7 +30,7 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
         ArgumentNullException.ThrowIfNull(inputSchema);
         SchemaShape.Column input = inputSchema.LastOrDefault(column => column.Name == inputName);
         if (input.Name is null)
-            throw Absent();
+            throw Absent(inputSchema.Select(column => column.Name));
         return new SchemaShape(inputSchema.Where(column => column.Name != outputName).Append(OutputShape(input) ?? throw Mismatch($"{input.Kind} of {input.ItemType}")));
     }
 
@@ -45,13 +45,13 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return Bind(input.Schema, InputIsOptional) is ColumnMapper mapper ? mapper.Apply(input) : input;
+        return Bind(input.Schema, InputIsOptional) is AppendingMapper mapper ? new MappedDataView(input, mapper) : input;
     }
 
     public void Save(ModelSaveContext ctx) => StageCodec.Save(ctx, this);
 
     /// <summary>The <see cref="ValueGetter{TValue}"/> of the output, for one cursor.</summary>
-    public abstract Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input);
+    public abstract Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input, RowNumbering numbering);
 
     /// <summary>Null if the input does not suit.</summary>
     protected abstract DataViewType? OutputType(DataViewType input);
@@ -60,10 +60,19 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
     protected abstract SchemaShape.Column? OutputShape(SchemaShape.Column input);
 
     private IRowToRowMapper Bind(DataViewSchema schema, bool isOptional) =>
-        schema.GetColumnOrNull(inputName) is { } input ? new ColumnMapper(this, schema, input, OutputType(input.Type) ?? throw Mismatch(input.Type.ToString()))
-        : isOptional ? ((ITransformer)new TransformerChain<ITransformer>()).GetRowToRowMapper(schema) : throw Absent();
+        schema.GetColumnOrNull(inputName) is { } input ? Map(schema, input)
+        : isOptional ? ((ITransformer)new TransformerChain<ITransformer>()).GetRowToRowMapper(schema) : throw Absent(schema.Select(column => column.Name));
 
-    private ArgumentOutOfRangeException Absent() => InputSchema.Mismatch($"The data has no column '{inputName}', which must be {Expected}.");
+    private AppendingMapper Map(DataViewSchema schema, DataViewSchema.Column input)
+    {
+        var output = new DataViewSchema.Builder();
+        output.AddColumns(schema);
+        output.AddColumn(outputName, OutputType(input.Type) ?? throw Mismatch(input.Type.ToString()));
+        return new AppendingMapper(schema, output.ToSchema(), [input.Index], (row, numbering) => _ => CreateGetter(row, row.Schema[input.Index], numbering));
+    }
+
+    private ArgumentOutOfRangeException Absent(IEnumerable<string> names) =>
+        InputSchema.Mismatch($"The data has no column '{inputName}', which must be {Expected}.{NearNames.Hint(inputName, names)}");
 
     private ArgumentOutOfRangeException Mismatch(string? actual) => InputSchema.Mismatch($"Column '{inputName}' must be {Expected}, but it is {actual}.");
 }

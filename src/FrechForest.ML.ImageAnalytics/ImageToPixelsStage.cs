@@ -16,7 +16,7 @@ internal sealed class ImageToPixelsStage(string outputName, string inputName, Pi
 
     protected override bool InputIsOptional => true;
 
-    public override Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input)
+    public override Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input, RowNumbering numbering)
     {
         ValueGetter<MLImage?> read = row.GetGetter<MLImage?>(input);
 

@@ -9,7 +9,7 @@ internal sealed class PixelsToImageStage(string outputName, string inputName) : 
 {
     protected override string Expected => "a vector of floats with the dimensions height × width or 3 × height × width";
 
-    public override Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input)
+    public override Delegate CreateGetter(DataViewRow row, DataViewSchema.Column input, RowNumbering numbering)
     {
         PixelGrid grid = PixelGrid.Of(input.Type)!;
         ValueGetter<VBuffer<float>> read = row.GetGetter<VBuffer<float>>(input);
@@ -19,7 +19,7 @@ internal sealed class PixelsToImageStage(string outputName, string inputName) : 
         {
             read(ref vector);
             if (vector.Length != 0 && vector.Length != slots.Length)
-                throw RowReader.BadCell(InputName, row.Position, $"it has {vector.Length} values, and its type says {slots.Length}");
+                throw Complaints.BadCell(InputName, row.Position, $"it has {vector.Length} values, and its type says {slots.Length}", numbering);
             vector.CopyTo(slots);
             target = vector.Length == 0 || Array.Exists(slots, float.IsNaN) ? null : grid.Draw(slots);
         });

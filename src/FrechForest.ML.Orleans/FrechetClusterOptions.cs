@@ -5,14 +5,14 @@ public sealed record FrechetClusterOptions
 {
     /// <summary>
     /// How often a tree is given to another silo after the one that was growing it is lost, and how often the fit starts
-    /// over with the cluster's current silos after it has lost them all. An error in training is never retried.
+    /// over with the cluster's current silos after it has lost them all; 3 by default. An error in training is never retried.
     /// </summary>
     public int MaximumRetries { get; init; } = 3;
 
     /// <summary>
     /// How long silence lasts before either side gives up: a silo releases the data of a client that has vanished, and the
     /// client counts a silo as lost even if Orleans has not declared it dead. It does not limit how long a tree may take.
-    /// Keep it above the time that the cluster needs to notice a dead silo. From one second to one day.
+    /// Keep it above the time that the cluster needs to notice a dead silo. From one second to one day; two minutes by default.
     /// </summary>
     public TimeSpan SilenceTimeout { get; init; } = TimeSpan.FromMinutes(2);
 

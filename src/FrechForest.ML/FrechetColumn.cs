@@ -30,7 +30,10 @@ public sealed class FrechetColumn
     public static FrechetColumn Scalars(string name) => new(name, schema => ScalarBinding.ForSlots(schema.Find(name)));
 
     /// <summary>A level without order: text, a key, a bool or a number. Empty text, key 0 and NaN are missing.</summary>
-    /// <remarks>A key is known by its number, so score with the same fitted <c>MapValueToKey</c> that training used.</remarks>
+    /// <remarks>
+    /// A feature's key is matched by the value that it stands for, so the data to score may be mapped separately, or be text.
+    /// Only a key that had no <c>KeyValues</c> in training is matched by its number.
+    /// </remarks>
     /// <param name="name">The column. As a label it is a key for multiclass and a bool for binary classification.</param>
     public static FrechetColumn Category(string name) => new(name, schema => [new CategoryBinding(schema.Find(name))]) { MayBeClass = true };
 

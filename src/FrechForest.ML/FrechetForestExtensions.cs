@@ -11,11 +11,12 @@ public static class FrechetForestExtensions
     /// <param name="features">What to predict from.</param>
     /// <param name="numberOfTrees">The number of trees.</param>
     /// <param name="exampleWeightColumnName">A column of row weights.</param>
+    /// <param name="minimumExampleCountPerLeaf">The fewest rows in a leaf; see <see cref="FrechetTrainerOptions.MinimumExampleCountPerLeaf"/>.</param>
     public static FrechetForestTrainer FrechetForest(
         this RegressionCatalog.RegressionTrainers catalog,
         FrechetColumn label, IReadOnlyList<FrechetColumn> features,
-        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null) =>
-        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, null));
+        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null, int? minimumExampleCountPerLeaf = null) =>
+        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a number or any object with a Fréchet random forest, from columns named as for ML.NET's own trainers.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -23,14 +24,12 @@ public static class FrechetForestExtensions
     /// <param name="featureColumnName">What to predict from: the slots of a fixed vector are scalars, and a variable-length vector is a curve.</param>
     /// <param name="exampleWeightColumnName">A column of row weights.</param>
     /// <param name="numberOfTrees">The number of trees.</param>
-    /// <param name="minimumExampleCountPerLeaf">The fewest rows in a leaf.</param>
+    /// <param name="minimumExampleCountPerLeaf">The fewest rows in a leaf; see <see cref="FrechetTrainerOptions.MinimumExampleCountPerLeaf"/>.</param>
     public static FrechetForestTrainer FrechetForest(
         this RegressionCatalog.RegressionTrainers catalog,
         string labelColumnName = "Label", string featureColumnName = "Features", string? exampleWeightColumnName = null,
         int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, int? minimumExampleCountPerLeaf = null) =>
-        catalog.FrechetForest(OptionsOf(
-            FrechetColumn.Inferred(labelColumnName, isLabel: true), [FrechetColumn.Inferred(featureColumnName, isLabel: false)],
-            numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
+        catalog.FrechetForest(OptionsOf(labelColumnName, featureColumnName, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a number or any object with a Fréchet random forest, with every option.</summary>
     /// <param name="catalog">The catalog.</param>
@@ -39,12 +38,12 @@ public static class FrechetForestExtensions
         new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Regression, options);
 
     /// <summary>Predicts a key with a Fréchet random forest.</summary>
-    /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetColumn, IReadOnlyList{FrechetColumn}, int, string)"/>
+    /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetColumn, IReadOnlyList{FrechetColumn}, int, string, int?)"/>
     public static FrechetForestTrainer FrechetForest(
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         FrechetColumn label, IReadOnlyList<FrechetColumn> features,
-        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null) =>
-        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, null));
+        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null, int? minimumExampleCountPerLeaf = null) =>
+        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a key with a Fréchet random forest, from columns named as for ML.NET's own trainers.</summary>
     /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, string, string, string, int, int?)"/>
@@ -52,9 +51,7 @@ public static class FrechetForestExtensions
         this MulticlassClassificationCatalog.MulticlassClassificationTrainers catalog,
         string labelColumnName = "Label", string featureColumnName = "Features", string? exampleWeightColumnName = null,
         int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, int? minimumExampleCountPerLeaf = null) =>
-        catalog.FrechetForest(OptionsOf(
-            FrechetColumn.Inferred(labelColumnName, isLabel: true), [FrechetColumn.Inferred(featureColumnName, isLabel: false)],
-            numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
+        catalog.FrechetForest(OptionsOf(labelColumnName, featureColumnName, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a key with a Fréchet random forest, with every option.</summary>
     /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetForestTrainer.Options)"/>
@@ -62,12 +59,12 @@ public static class FrechetForestExtensions
         new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Multiclass, options);
 
     /// <summary>Predicts a bool with a Fréchet random forest.</summary>
-    /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetColumn, IReadOnlyList{FrechetColumn}, int, string)"/>
+    /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetColumn, IReadOnlyList{FrechetColumn}, int, string, int?)"/>
     public static FrechetForestTrainer FrechetForest(
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         FrechetColumn label, IReadOnlyList<FrechetColumn> features,
-        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null) =>
-        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, null));
+        int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, string? exampleWeightColumnName = null, int? minimumExampleCountPerLeaf = null) =>
+        catalog.FrechetForest(OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a bool with a Fréchet random forest, from columns named as for ML.NET's own trainers.</summary>
     /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, string, string, string, int, int?)"/>
@@ -75,14 +72,15 @@ public static class FrechetForestExtensions
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         string labelColumnName = "Label", string featureColumnName = "Features", string? exampleWeightColumnName = null,
         int numberOfTrees = FrechetForestTrainer.Options.DefaultNumberOfTrees, int? minimumExampleCountPerLeaf = null) =>
-        catalog.FrechetForest(OptionsOf(
-            FrechetColumn.Inferred(labelColumnName, isLabel: true), [FrechetColumn.Inferred(featureColumnName, isLabel: false)],
-            numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
+        catalog.FrechetForest(OptionsOf(labelColumnName, featureColumnName, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf));
 
     /// <summary>Predicts a bool with a Fréchet random forest, with every option.</summary>
     /// <inheritdoc cref="FrechetForest(RegressionCatalog.RegressionTrainers, FrechetForestTrainer.Options)"/>
     public static FrechetForestTrainer FrechetForest(this BinaryClassificationCatalog.BinaryClassificationTrainers catalog, FrechetForestTrainer.Options options) =>
         new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Binary, options);
+
+    private static FrechetForestTrainer.Options OptionsOf(string label, string features, int trees, string? weights, int? leafSize) =>
+        OptionsOf(FrechetColumn.Inferred(label, isLabel: true), [FrechetColumn.Inferred(features, isLabel: false)], trees, weights, leafSize);
 
     private static FrechetForestTrainer.Options OptionsOf(FrechetColumn label, IReadOnlyList<FrechetColumn> features, int trees, string? weights, int? leafSize) => new()
     {

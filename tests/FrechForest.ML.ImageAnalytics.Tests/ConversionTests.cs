@@ -72,6 +72,7 @@ public sealed class ConversionTests
         (IEstimator<ITransformer> Stage, string Message)[] cases =
         [
             (_ml.Transforms.ImageToPixels("Foto", 2, 2), "no column 'Foto'"),
+            (_ml.Transforms.ImageToPixels("photo", 2, 2), "Did you mean 'Photo'?"),
             (_ml.Transforms.ImageToPixels("IsTop", 2, 2), "'IsTop' must be an image"),
             (_ml.Transforms.PixelsToImage("Image"), "no column 'Score'"),
             (_ml.Transforms.PixelsToImage("Image", "Photo"), "'Photo' must be a vector of floats"),

@@ -106,10 +106,13 @@ public sealed class FigureTests
         Assert.All(outlines.Chunk(2).SelectMany(pair => pair[0].Zip(pair[1])), ends => Assert.InRange(double.Hypot(ends.First.X - ends.Second.X, ends.First.Y - ends.Second.Y), 0, 0.05));
     }
 
-    [Fact]
-    public void EachRepresentativeStandsAboveItsOwnChild()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void EachRepresentativeStandsAboveItsOwnChild(bool isKey)
     {
-        FrechetTreeTransformer tree = Models.Tree(FrechetColumn.Category("Ward"), Models.Data(change: (row, index) => (row.Ward, row.Target) = index < 30 ? ("east", 7) : ("west", 9)));
+        IDataView data = Models.Data(change: (row, index) => (row.Ward, row.Target) = index < 30 ? ("east", 7) : ("west", 9));
+        FrechetTreeTransformer tree = Models.Tree(FrechetColumn.Category("Ward"), isKey ? new MLContext().Transforms.Conversion.MapValueToKey("Ward").Fit(data).Transform(data) : data);
         string chart = new FrechetReport(tree).Charts["tree"];
         string Across(string text) => Svg.Elements(chart, "text").Single(element => element.Value == text).Attribute("transform").Value.Split(' ')[0];
 

@@ -124,7 +124,7 @@ public sealed class ReportTests
         FrechetTreeTransformer tree = Models.Tree(FrechetColumn.Scalar("Age"), data);
 
         Assert.Equal(
-            tree.Root.Left.ExampleCount == 30 ? ["missing", "present"] : ["present", "missing"],
+            tree.Root.Left.RowCount == 30 ? ["missing", "present"] : ["present", "missing"],
             Svg.Texts(new FrechetReport(tree).Charts["tree"]).Intersect(["missing", "present"]));
     }
 

@@ -1,13 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace FrechForest.Spaces;
 
 internal static class Weights
 {
     /// <summary>Checks the arguments of a mean and returns weights that add up to one.</summary>
-    public static double[] Normalize<T>(IReadOnlyList<T> items, IReadOnlyList<double>? weights)
+    public static double[] Normalize<T>(IReadOnlyList<T> items, IReadOnlyList<double>? weights, [CallerArgumentExpression(nameof(items))] string? itemsName = null)
     {
-        ArgumentNullException.ThrowIfNull(items);
+        ArgumentNullException.ThrowIfNull(items, itemsName);
         if (items.Count == 0)
-            throw new ArgumentException("A mean needs at least one item.", nameof(items));
+            throw new ArgumentException("A mean needs at least one item.", itemsName);
         if (weights is not null && weights.Count != items.Count)
             throw new ArgumentException($"There are {items.Count} items but {weights.Count} weights.", nameof(weights));
 
@@ -16,7 +18,7 @@ internal static class Weights
         for (int i = 0; i < shares.Length; i++)
         {
             if (items[i] is null)
-                throw new ArgumentException($"Item {i} is null.", nameof(items));
+                throw new ArgumentException($"Item {i} is null.", itemsName);
             shares[i] = weights?[i] ?? 1;
             if (!double.IsFinite(shares[i]) || shares[i] < 0)
                 throw new ArgumentException($"Weight {i} is negative or not finite.", nameof(weights));

@@ -67,7 +67,7 @@ internal sealed class TreeChart
         _canvas.Label(x, top + 13 + lift, node.FeatureName!, NodeWidth - 12, size: 13, bold: true);
         if (node.Comparison is { } comparison)
             _canvas.Label(x, top + 28, comparison, NodeWidth - 6, color: Ink.Muted, size: 10.5);
-        _canvas.Label(x, top + 42 - lift, Words.Count(node.ExampleCount, "row"), NodeWidth, color: Ink.Muted, size: 10.5);
+        _canvas.Label(x, top + 42 - lift, Words.Count(node.RowCount, "row"), NodeWidth, color: Ink.Muted, size: 10.5);
 
         var (sketcher, representatives) = Representatives(node);
         double height = sketcher is TextSketcher ? 30 : _branchHeight, width = sketcher is RasterSketcher ? height : CardWidth - 8;
@@ -86,7 +86,7 @@ internal sealed class TreeChart
         double x = (SvgCanvas.FullWidth / 2) + ((_nextSlot++ + 0.5 - (_means.Count / 2.0)) * _slotWidth), left = x - (CardWidth / 2);
         _canvas.Box(new OxyRect(left, top, CardWidth, _meanHeight + 42), OxyColors.White, Ink.Tint(Ink.Blue, 0.55), 8);
         _labels.Thumbnail(_canvas, new OxyRect(left + 5, top + 6, CardWidth - 10, _meanHeight), mean, Ink.Blue, null);
-        _canvas.Label(x, top + _meanHeight + 17, Words.Count(node.ExampleCount, "row"), CardWidth, color: Ink.Muted, size: 10.5);
+        _canvas.Label(x, top + _meanHeight + 17, Words.Count(node.RowCount, "row"), CardWidth, color: Ink.Muted, size: 10.5);
         _canvas.Label(x, top + _meanHeight + 31, node.IsLeaf ? "leaf" : "splits further", CardWidth, color: Ink.Muted, size: 10.5);
         return x;
     }

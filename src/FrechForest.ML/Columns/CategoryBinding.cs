@@ -1,6 +1,8 @@
 using System.Globalization;
 using FrechForest.Spaces;
 using FrechForest.Storage;
+using Microsoft.ML;
+using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
@@ -18,6 +20,7 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     /// <summary>The type of the column. The numbers are part of the model format.</summary>
     internal enum Source
     {
+        /// <summary>Text, or a key that says what its numbers stand for.</summary>
         Text = 0,
         Key = 1,
         Bool = 2,
@@ -49,7 +52,10 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     public override void Check(InputSchema schema)
     {
         InputColumn input = schema.Find(column);
-        input.Require(SourceOf(input) == source, $"of the type it had in training ({source})");
+        if (source == Source.Text)
+            input.Require(SourceOf(input) == source, "text or a key with KeyValues (as MapValueToKey gives), since the model knows its levels by name");
+        else
+            input.Require(SourceOf(input) == source || (source == Source.Key && input.IsKey), $"of the type it had in training ({source})");
     }
 
     public override Func<double> CreateReader(RowReader row, ReadPurpose purpose)
@@ -90,13 +96,24 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     private static Source SourceOf(InputColumn input)
     {
         input.Require(!input.Layout.IsVector && (input.IsText || input.IsKey || input.IsBool || input.IsNumeric), "text, a key, a bool or a number");
-        return input.IsText ? Source.Text : input.IsKey ? Source.Key : input.IsBool ? Source.Bool : Source.Number;
+        return input.IsText || input.HasKeyValues ? Source.Text : input.IsKey ? Source.Key : input.IsBool ? Source.Bool : Source.Number;
+    }
+
+    private Func<ReadOnlyMemory<char>> KeyNameReader(RowReader row, ulong keyCount)
+    {
+        // A mapper accepts any row with the right types, whatever its annotations.
+        DataViewSchema.Column keys = row.Row.Schema[column];
+        if (!KeyValues.AreKnown(keys))
+            Check(new InputSchema(row.Row.Schema));
+        Func<int, string> nameOf = KeyValues.NamesOf(keys);
+        Func<double[]> slots = row.Slots(column);
+        return () => slots()[0] is var key && key >= 1 && key <= keyCount ? nameOf((int)key - 1).AsMemory() : default;
     }
 
     private Func<ReadOnlyMemory<char>> LevelReader(RowReader row)
     {
         if (source == Source.Text)
-            return row.Scalar<ReadOnlyMemory<char>>(column);
+            return row.Row.Schema[column].Type is KeyDataViewType key ? KeyNameReader(row, key.Count) : row.Scalar<ReadOnlyMemory<char>>(column);
         if (source == Source.Bool)
         {
             Func<bool> flag = row.Scalar<bool>(column);

@@ -3,22 +3,6 @@ using FrechForest.Storage;
 
 namespace FrechForest.ML;
 
-/// <summary>The kinds of column. The numbers are part of the model format.</summary>
-internal enum ColumnKind
-{
-    Scalar = 0,
-    Category = 1,
-    Curve = 2,
-    Vector = 3,
-    Image = 4,
-    Shape = 5,
-    Distribution = 6,
-    Covariance = 7,
-    Direction = 8,
-    Custom = 9,
-    Class = 10,
-}
-
 /// <summary>
 /// Joins a column to a space: reads its cells as objects, makes a feature or a label of them, and saves them. A binding
 /// may learn from the training rows, such as a category's levels; after that it is immutable.
@@ -133,12 +117,4 @@ internal abstract class ColumnBinding<T> : ColumnBinding where T : notnull
     protected abstract Action<T> CreateWriter(ModelWriter writer);
 
     protected abstract Func<T> CreateLoader(ModelReader reader);
-}
-
-/// <summary>Why a column is read. A binding learns from all but <see cref="Scoring"/>.</summary>
-internal enum ReadPurpose
-{
-    Feature,
-    Label,
-    Scoring,
 }

@@ -34,13 +34,18 @@ internal sealed class KeyValues
 
     public string[] Names { get; }
 
+    /// <summary>Whether a column is a key with a value, of a known type, for each of its numbers.</summary>
+    public static bool AreKnown(DataViewSchema.Column column) => TypeOf(column) >= 0;
+
+    /// <summary>The text of a key's value, by its index from 0. It stays sparse, as the values of a hashed key are.</summary>
+    public static Func<int, string> NamesOf(DataViewSchema.Column key) => Types[TypeOf(key)].Format(key);
+
     public static KeyValues? Of(DataViewSchema.Column key)
     {
         if (key.Annotations.Schema.GetColumnOrNull(Annotation)?.Type is not VectorDataViewType vector)
             return null;
-        int type = Array.FindIndex(Types, known => known.Type.Equals(vector.ItemType));
-        return type >= 0 && (ulong)vector.Size == ((KeyDataViewType)key.Type).Count
-            ? new KeyValues(type, Types[type].Format(key))
+        return AreKnown(key)
+            ? new KeyValues(TypeOf(key), [.. Enumerable.Range(0, vector.Size).Select(NamesOf(key))])
             : throw InputSchema.Mismatch($"The key values of the label '{key.Name}' are {vector}, which a model cannot store. Convert the label to text first.");
     }
 
@@ -67,6 +72,11 @@ internal sealed class KeyValues
         writer.WriteList(Names, writer.WriteText);
     }
 
+    private static int TypeOf(DataViewSchema.Column column) =>
+        column.Type is KeyDataViewType key && column.Annotations.Schema.GetColumnOrNull(Annotation)?.Type is VectorDataViewType vector && (ulong)vector.Size == key.Count
+            ? Array.FindIndex(Types, known => known.Type.Equals(vector.ItemType))
+            : -1;
+
     private static ItemType<T> Number<T>(PrimitiveDataViewType type) where T : IFormattable, IParsable<T> =>
         new(type, value => value.ToString(null, Invariant), text => T.Parse(text, Invariant));
 
@@ -74,18 +84,18 @@ internal sealed class KeyValues
     {
         public PrimitiveDataViewType Type => type;
 
-        public abstract string[] Format(DataViewSchema.Column key);
+        public abstract Func<int, string> Format(DataViewSchema.Column key);
 
         public abstract Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names);
     }
 
     private sealed class ItemType<T>(PrimitiveDataViewType type, Func<T, string> format, Converter<string, T> parse) : ItemType(type)
     {
-        public override string[] Format(DataViewSchema.Column key)
+        public override Func<int, string> Format(DataViewSchema.Column key)
         {
             VBuffer<T> values = default;
             key.GetKeyValues(ref values);
-            return [.. values.DenseValues().Select(format)];
+            return index => format(values.GetItemOrDefault(index));
         }
 
         public override Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names)

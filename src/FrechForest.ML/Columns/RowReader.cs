@@ -13,9 +13,6 @@ internal sealed class RowReader(DataViewRow row)
 
     public DataViewRow Row => row;
 
-    public static InvalidDataException BadCell(string column, long position, string cause, bool isReordered = false) =>
-        new($"Column '{column}', row {position} (counting from 0{(isReordered ? ", in the order of a parallel or shuffled cursor" : "")}): {cause}.");
-
     /// <summary>Tells the reader that the row has moved.</summary>
     public void Advance() => _generation++;
 

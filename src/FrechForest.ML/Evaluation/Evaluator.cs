@@ -41,7 +41,7 @@ internal static class Evaluator
         }
         catch (Exception invalid) when (invalid is InvalidObjectException or InvalidAnswerException)
         {
-            throw cursor.Position >= 0 ? RowReader.BadCell(reading, cursor.Position, invalid.Message) : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
+            throw cursor.Position >= 0 ? Complaints.BadCell(reading, cursor.Position, invalid.Message) : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
         }
     }
 

@@ -1,5 +1,3 @@
-using Microsoft.ML;
-
 namespace FrechForest.ML;
 
 /// <summary>How near predictions are to their labels, in the label's own distance.</summary>
@@ -15,23 +13,4 @@ public sealed class FrechetMetrics
 
     /// <summary>The number of rows that had both a label and a prediction.</summary>
     public int RowCount { get; }
-}
-
-/// <summary>The outcome of one fold of cross-validation.</summary>
-public sealed class FrechetCrossValidationResult
-{
-    internal FrechetCrossValidationResult(int fold, ITransformer model, IDataView scoredHoldOutSet, FrechetMetrics metrics) =>
-        (Fold, Model, ScoredHoldOutSet, Metrics) = (fold, model, scoredHoldOutSet, metrics);
-
-    /// <summary>The number of the fold, from 0.</summary>
-    public int Fold { get; }
-
-    /// <summary>The model that was trained on the other folds.</summary>
-    public ITransformer Model { get; }
-
-    /// <summary>The rows of the fold, with their predictions.</summary>
-    public IDataView ScoredHoldOutSet { get; }
-
-    /// <summary>The quality of those predictions.</summary>
-    public FrechetMetrics Metrics { get; }
 }

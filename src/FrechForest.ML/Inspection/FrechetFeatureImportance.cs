@@ -1,7 +1,22 @@
 namespace FrechForest.ML;
 
 /// <summary>The permutation importance of a feature.</summary>
-/// <param name="Name">The feature's column; for a slot of a vector, with its name or index.</param>
-/// <param name="Importance">The rise in a tree's out-of-bag error when the feature's objects are permuted, averaged over the trees.</param>
-/// <param name="StandardError">The standard error of that average.</param>
-public readonly record struct FrechetFeatureImportance(string Name, double Importance, double StandardError);
+public readonly record struct FrechetFeatureImportance
+{
+    internal FrechetFeatureImportance(string name, double importance, double standardError) => (Name, Importance, StandardError) = (name, importance, standardError);
+
+    /// <summary>The feature's column; for a slot of a vector, with its name or index. Features of one column share a name.</summary>
+    public string Name { get; }
+
+    /// <summary>The rise in a tree's out-of-bag error when the feature's objects are permuted, averaged over the trees.</summary>
+    public double Importance { get; }
+
+    /// <summary>The standard error of that average.</summary>
+    public double StandardError { get; }
+
+    /// <summary>Allows <c>var (name, importance, standardError) = feature</c>.</summary>
+    /// <param name="name">The <see cref="Name"/>.</param>
+    /// <param name="importance">The <see cref="Importance"/>.</param>
+    /// <param name="standardError">The <see cref="StandardError"/>.</param>
+    public void Deconstruct(out string name, out double importance, out double standardError) => (name, importance, standardError) = (Name, Importance, StandardError);
+}

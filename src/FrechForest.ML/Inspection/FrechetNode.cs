@@ -45,7 +45,7 @@ public sealed class FrechetNode
     public bool MissingGoesRight => !IsLeaf && Split.MissingGoesRight;
 
     /// <summary>The number of training rows in the node, each counted as often as the bootstrap drew it.</summary>
-    public int ExampleCount => Rows.Length;
+    public int RowCount => Rows.Length;
 
     internal Split Split => _tree.Nodes[_index].Split;
 

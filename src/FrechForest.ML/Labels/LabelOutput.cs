@@ -15,7 +15,7 @@ internal sealed record LabelOutput(
     public static NumberDataViewType TimeTypeFor(InputColumn times) =>
         times.ItemType.Equals(NumberDataViewType.Single) ? NumberDataViewType.Single : NumberDataViewType.Double;
 
-    public static ArgumentException NotACurve() => new($"{nameof(FrechetOutputOptions.TimesColumnName)} is set, but the label is not a curve.");
+    public static ArgumentException NotACurve() => new($"{nameof(FrechetOutputOptions.TimeColumnName)} is set, but the label is not a curve.");
 
     /// <summary>The form when the caller names a column of times.</summary>
     public LabelOutput At(string? timesColumn, InputSchema schema)
@@ -33,18 +33,4 @@ internal sealed record LabelOutput(
         if (!IsCurve)
             throw NotACurve();
     }
-}
-
-/// <summary>The names of the columns that scoring adds.</summary>
-internal static class OutputNames
-{
-    public const string Score = "Score";
-    public const string ScoreTimes = "ScoreTimes";
-    public const string PredictedLabel = "PredictedLabel";
-    public const string Probability = "Probability";
-    public const string Radius = "Radius";
-    public const string LowerBound = "LowerBound";
-    public const string UpperBound = "UpperBound";
-    public const string NeighborRows = "NeighborRows";
-    public const string NeighborWeights = "NeighborWeights";
 }

@@ -69,13 +69,17 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// Where in time a curve feature matters. Each split on a window spreads its drop in variance over that window, so the
     /// values add up to the share of the forest's whole drop that windows on this feature achieve.
     /// </summary>
-    /// <param name="featureName">A curve or trajectory feature with the default space.</param>
+    /// <param name="featureName">A curve or trajectory feature with the default space; the first, if its column serves as several.</param>
+    /// <exception cref="ArgumentException">The forest has no such feature.</exception>
     public Curve GetImportanceOverTime(string featureName)
     {
-        int feature = Array.FindIndex(Model.Features, binding => binding.Name == featureName);
-        return feature >= 0 && Model.Forest.Features[feature].Objects is MultiViewCurveFeature curves
-            ? ImportanceOverTime.Of(Model.Forest, feature, curves)
-            : throw new ArgumentException($"'{featureName}' is not a curve feature with the default space, the only kind that is split on windows.", nameof(featureName));
+        for (int feature = 0; feature < Model.Features.Length; feature++)
+        {
+            if (Model.Features[feature].Name == featureName && Model.Forest.Features[feature].Objects is MultiViewCurveFeature curves)
+                return ImportanceOverTime.Of(Model.Forest, feature, curves);
+        }
+
+        throw new ArgumentException($"'{featureName}' is not a curve feature with the default space, the only kind that is split on windows.", nameof(featureName));
     }
 
     internal static FrechetForestTransformer Create(FrechetModel model, FrechetOutputOptions outputs, Workers workers) =>

@@ -33,7 +33,7 @@ public abstract class FrechetTransformer : ITransformer
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return new ScoredDataView(input, Bind(input.Schema));
+        return new MappedDataView(input, Bind(input.Schema));
     }
 
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => Bind(inputSchema);
@@ -44,10 +44,10 @@ public abstract class FrechetTransformer : ITransformer
     {
         ArgumentNullException.ThrowIfNull(outputs);
         outputs.Check(Model.Settings.ComputesOutOfBag);
-        if (outputs.TimesColumnName is not null)
+        if (outputs.TimeColumnName is not null)
             Model.Label.Binding.Output.RequireCurve();
         return outputs;
     }
 
-    private ScoringMapper Bind(DataViewSchema inputSchema) => new(Model, Outputs, Region, inputSchema);
+    private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Model, Outputs, Region, inputSchema);
 }

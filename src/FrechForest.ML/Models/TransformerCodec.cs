@@ -10,7 +10,7 @@ internal static class TransformerCodec
     {
         var writer = new ModelWriter();
         ModelCodec.Write(writer, transformer.Model);
-        writer.WriteOptionalText(transformer.Outputs.TimesColumnName);
+        writer.WriteOptionalText(transformer.Outputs.TimeColumnName);
         writer.WriteInteger(transformer.Outputs.NumberOfNeighbors);
         writer.WriteBool(transformer.Region is not null);
         if (transformer.Region is { } region)
@@ -31,8 +31,8 @@ internal static class TransformerCodec
     {
         var reader = new ModelReader(ModelEnvelope.Read(source));
         FrechetModel model = ModelCodec.Read(reader);
-        var outputs = new FrechetOutputOptions { TimesColumnName = reader.ReadOptionalName(), NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours") };
-        ModelReader.Require(outputs.TimesColumnName is null || model.Label is CurveLabel, "it has times to predict at but no curve label");
+        var outputs = new FrechetOutputOptions { TimeColumnName = reader.ReadOptionalName(), NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours") };
+        ModelReader.Require(outputs.TimeColumnName is null || model.Label is CurveLabel, "it has times to predict at but no curve label");
         PredictionRegion? region = null;
         if (reader.ReadBool())
         {

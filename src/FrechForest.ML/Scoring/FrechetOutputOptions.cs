@@ -7,7 +7,7 @@ public sealed record FrechetOutputOptions
     /// For a curve label, a vector column of the times to predict at. <c>Score</c> then has a value for each, and
     /// <c>ScoreTimes</c> repeats them.
     /// </summary>
-    public string? TimesColumnName { get; init; }
+    public string? TimeColumnName { get; init; }
 
     /// <summary>
     /// How many of the most influential training rows to list, heaviest first. Above 0 it adds <c>NeighborRows</c>, their

@@ -68,8 +68,8 @@ internal sealed class OutOfBagDataView : IDataView
         public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
 
         public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => IsColumnActive(column)
-            ? view._columns[column.Index].Getter<TValue>(_prediction)
-            : throw new InvalidOperationException($"Column '{column.Name}' is not active.");
+            ? Getters.Typed<TValue>(view._columns[column.Index].CreateGetter(_prediction), column)
+            : throw Getters.NotActive(column);
 
         protected override void Dispose(bool disposing)
         {

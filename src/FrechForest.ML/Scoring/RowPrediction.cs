@@ -13,18 +13,18 @@ internal sealed class RowPrediction : Prediction
     private readonly ForestScorer _scorer;
     private readonly Action[] _loaders;
     private readonly Func<double[]>? _readTimes;
-    private readonly bool _isReordered;
+    private readonly RowNumbering _numbering;
     private long _position = -1;
     private object? _mean;
     private double[]? _times;
     private (int Row, double Weight)[]? _neighbors;
 
-    public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input, bool isReordered)
+    public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input, RowNumbering numbering)
     {
-        _isReordered = isReordered;
+        _numbering = numbering;
         (_model, _outputs, _reader, _scorer) = (model, outputs, new RowReader(input), new ForestScorer(model.Forest));
         _loaders = [.. model.Features.Select((binding, feature) => binding.Connect(_reader, _scorer.Probes[feature]))];
-        _readTimes = outputs.TimesColumnName is { } name ? _reader.Slots(name) : null;
+        _readTimes = outputs.TimeColumnName is { } name ? _reader.Slots(name) : null;
     }
 
     public override object? Mean => Score()._mean;
@@ -58,12 +58,12 @@ internal sealed class RowPrediction : Prediction
         }
         catch (InvalidObjectException invalid)
         {
-            string column = feature < _loaders.Length ? _model.Features[feature].Name : _outputs.TimesColumnName ?? _model.Label.Binding.Name;
-            throw RowReader.BadCell(column, position, invalid.Message, _isReordered);
+            string column = feature < _loaders.Length ? _model.Features[feature].Name : _outputs.TimeColumnName ?? _model.Label.Binding.Name;
+            throw Complaints.BadCell(column, position, invalid.Message, _numbering);
         }
         catch (InvalidAnswerException invalid)
         {
-            throw RowReader.BadCell(invalid.Column, position, invalid.Message, _isReordered);
+            throw Complaints.BadCell(invalid.Column, position, invalid.Message, _numbering);
         }
 
         _position = position;

@@ -52,13 +52,13 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     /// <param name="input">The training data, which is read once.</param>
     /// <param name="featuresPerSplit">The values of mtry; by default a third, two thirds and all of the features.</param>
     /// <param name="candidatesPerFeature">The values of ntry; by default 1, 3 and 10.</param>
-    /// <param name="minimumExampleCountsPerLeaf">The leaf sizes; by default 1, 3 and 10.</param>
+    /// <param name="minimumExampleCountPerLeaf">The leaf sizes; by default 1, 3 and 10.</param>
     public IReadOnlyList<FrechetTuningResult> Tune(
-        IDataView input, IEnumerable<int>? featuresPerSplit = null, IEnumerable<int>? candidatesPerFeature = null, IEnumerable<int>? minimumExampleCountsPerLeaf = null)
+        IDataView input, IEnumerable<int>? featuresPerSplit = null, IEnumerable<int>? candidatesPerFeature = null, IEnumerable<int>? minimumExampleCountPerLeaf = null)
     {
         TrainingTable table = _task.Read(input);
         int seed = _task.DrawSeed();
-        Options[] grid = TuningGrid.Of(_options, seed, table.Features.Length, featuresPerSplit, candidatesPerFeature, minimumExampleCountsPerLeaf);
+        Options[] grid = TuningGrid.Of(_options, seed, table.Features.Length, featuresPerSplit, candidatesPerFeature, minimumExampleCountPerLeaf);
         Action treeDone = _task.CountTrees(checked(grid.Length * _options.NumberOfTrees));
         return _task.Run<FrechetTuningResult[]>(table, () =>
         {
@@ -87,7 +87,7 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     {
         internal const int DefaultNumberOfTrees = 250;
 
-        /// <summary>The number of trees: the paper's q.</summary>
+        /// <summary>The number of trees: the paper's q. The default is 250.</summary>
         public int NumberOfTrees { get; set; } = DefaultNumberOfTrees;
 
         /// <summary>
@@ -96,10 +96,10 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         /// </summary>
         public int FirstTreeIndex { get; set; }
 
-        /// <summary>Whether to compute <see cref="FrechetForestTransformer.OutOfBag"/>: the paper's errOOB.</summary>
+        /// <summary>Whether to compute <see cref="FrechetForestTransformer.OutOfBag"/>: the paper's errOOB. It is on by default.</summary>
         public bool ComputeOutOfBag { get; set; } = true;
 
-        /// <summary>Whether to compute <see cref="FrechetForestTransformer.FeatureImportance"/>: the paper's VI.</summary>
+        /// <summary>Whether to compute <see cref="FrechetForestTransformer.FeatureImportance"/>: the paper's VI. It is off by default.</summary>
         public bool ComputeImportance { get; set; }
 
         private protected override void Check()

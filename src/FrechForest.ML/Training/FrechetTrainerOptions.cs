@@ -44,7 +44,7 @@ public abstract class FrechetTrainerOptions
     /// <summary>The most splits between the root and a leaf; 256 by default. The paper has no limit.</summary>
     public int? MaximumDepth { get; set; }
 
-    /// <summary>The paper's split function.</summary>
+    /// <summary>The paper's split function; <see cref="FrechetSplitter.RandomPairs"/> by default.</summary>
     public FrechetSplitter Splitter { get; set; }
 
     /// <summary>
@@ -53,7 +53,7 @@ public abstract class FrechetTrainerOptions
     /// </summary>
     public int? CutsPerFeature { get; set; }
 
-    /// <summary>How the paper's Fréchet variance is computed.</summary>
+    /// <summary>How the paper's Fréchet variance is computed; <see cref="FrechetVariance.Fast"/> by default.</summary>
     public FrechetVariance Variance { get; set; }
 
     /// <summary>What scoring gives beyond the plain prediction.</summary>
@@ -65,7 +65,7 @@ public abstract class FrechetTrainerOptions
     /// <summary>The number of threads; by default one for each processor. It does not change the model.</summary>
     public int? NumberOfThreads { get; set; }
 
-    /// <summary>The memory for distances that all trees share, in megabytes. Beyond it they are computed on demand, with the same result.</summary>
+    /// <summary>The memory for distances that all trees share, in megabytes; 512 by default. Beyond it they are computed on demand, with the same result.</summary>
     public int DistanceCacheMegabytes { get; set; } = 512;
 
     /// <summary>Told after each tree, on the thread that grew it, one call at a time.</summary>

@@ -53,7 +53,7 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
         /// <summary>Which subtree to keep. By default the one of lowest error, but a purely random tree is left whole.</summary>
         public FrechetPruning? Pruning { get; set; }
 
-        /// <summary>The folds of the cross-validation that chooses the subtree.</summary>
+        /// <summary>The folds of the cross-validation that chooses the subtree; 10 by default.</summary>
         public int NumberOfFolds { get; set; } = 10;
 
         private protected override void Check()

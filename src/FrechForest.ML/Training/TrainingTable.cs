@@ -54,7 +54,7 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
         }
         catch (InvalidObjectException invalid)
         {
-            throw RowReader.BadCell(reading.Name, position, invalid.Message);
+            throw Complaints.BadCell(reading.Name, position, invalid.Message);
         }
 
         return positions.Count > 0

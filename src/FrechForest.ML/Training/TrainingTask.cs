@@ -5,14 +5,6 @@ using Microsoft.ML.Runtime;
 
 namespace FrechForest.ML;
 
-/// <summary>The catalog that a trainer came from.</summary>
-internal enum TaskKind
-{
-    Regression,
-    Binary,
-    Multiclass,
-}
-
 /// <summary>What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.</summary>
 internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, FrechetTrainerOptions options)
 {
@@ -46,7 +38,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var schema = new InputSchema(inputSchema);
         BindFeatures(schema);
         BindWeight(schema);
-        LabelOutput? regression = kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimesColumnName, schema) : null;
+        LabelOutput? regression = kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimeColumnName, schema) : null;
         if (regression is null)
             CheckClassLabel(schema);
         SchemaShape.Column[] added = [.. OutputShapes.Of(kind, regression, inputSchema.LastOrDefault(column => column.Name == Label.Name), Outputs)];
@@ -61,7 +53,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         if (kind != TaskKind.Regression)
             CheckClassLabel(schema);
         ColumnBinding label = kind == TaskKind.Regression ? BindLabel(Label, schema) : ClassBinding.For(input.Schema[Label.Name]);
-        if (Outputs.TimesColumnName is not null)
+        if (Outputs.TimeColumnName is not null)
             label.Output.RequireCurve();
         ColumnBinding[] features = BindFeatures(schema);
         CheckFeatures(label, features);
@@ -111,7 +103,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         ClassBinding.Require(schema.Find(Label.Name), kind == TaskKind.Binary);
         if (!Label.MayBeClass)
             throw InputSchema.Mismatch($"The label '{Label.Name}' of a classifier must be FrechetColumn.Category.");
-        if (Outputs.TimesColumnName is not null)
+        if (Outputs.TimeColumnName is not null)
             throw LabelOutput.NotACurve();
     }
 

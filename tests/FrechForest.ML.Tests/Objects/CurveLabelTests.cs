@@ -48,7 +48,7 @@ public sealed class CurveLabelTests : ModelTest
     public void TheCallerChoosesTheTimes()
     {
         Table data = new Table().Scalars("X", [1, 1]).Vectors<float>("Y", [[0, 10, 20], [2, 12, 42]]);
-        var tree = Reload(Context.Regression.Trainers.FrechetTree(Label("curve"), [X]).Fit(data).WithOutputs(new() { TimesColumnName = "At" }));
+        var tree = Reload(Context.Regression.Trainers.FrechetTree(Label("curve"), [X]).Fit(data).WithOutputs(new() { TimeColumnName = "At" }));
 
         IDataView scored = tree.Transform(new Table().Scalars("X", [1, 1]).Ragged<double>("At", [[1.5, -3, 0.5, double.NaN, 9], []]));
 

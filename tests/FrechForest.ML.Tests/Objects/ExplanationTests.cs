@@ -43,7 +43,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : ModelTest
             "sphere ball" => FrechetColumn.Direction("Y"),
             _ => FrechetColumn.Curve("Y", region == "irregular band" ? "T" : null),
         };
-        var outputs = new FrechetOutputOptions { RegionLevel = 0.9, TimesColumnName = region == "irregular band" ? "T" : null };
+        var outputs = new FrechetOutputOptions { RegionLevel = 0.9, TimeColumnName = region == "irregular band" ? "T" : null };
 
         double coverage = Enumerable.Range(0, 12).Average(repetition =>
         {

@@ -13,7 +13,7 @@ public sealed class TreeInspectionTests : ModelTest
     {
         FrechetTreeTransformer tree = Grow(FrechetPruning.OneStandardError);
 
-        Assert.Equal((2, "X", 120), (tree.LeafCount, tree.Root.FeatureName, tree.Root.ExampleCount));
+        Assert.Equal((2, "X", 120), (tree.LeafCount, tree.Root.FeatureName, tree.Root.RowCount));
         Assert.Equal(0.5, ((double)tree.Root.LeftRepresentative + (double)tree.Root.RightRepresentative) / 2, 0.03);
         Assert.Equal(120, Grow(FrechetPruning.None).LeafCount);
         Assert.Equal(tree.PruningPath.MinBy(step => step.CrossValidationError).CrossValidationError,

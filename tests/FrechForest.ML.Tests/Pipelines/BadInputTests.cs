@@ -110,7 +110,7 @@ public sealed class BadInputTests : ModelTest
 
         Assert.All([0, 1, double.NaN], level => Refuses<ArgumentException>(() => model.WithOutputs(new() { RegionLevel = level }), "RegionLevel"));
         Refuses<ArgumentException>(() => model.WithOutputs(new() { NumberOfNeighbors = -1 }), "NumberOfNeighbors");
-        Refuses<ArgumentException>(() => model.WithOutputs(new() { TimesColumnName = "X" }), "not a curve");
+        Refuses<ArgumentException>(() => model.WithOutputs(new() { TimeColumnName = "X" }), "not a curve");
     }
 
     [Fact]

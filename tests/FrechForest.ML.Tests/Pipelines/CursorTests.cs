@@ -128,6 +128,15 @@ public sealed class CursorTests : ModelTest
     }
 
     [Fact]
+    public void AnErrorThroughAPredictionEngineHasNoRowNumber()
+    {
+        using var engine = Context.Model.CreatePredictionEngine<Input, Output>(_model);
+        engine.Predict(new Input { X = 0.5f });
+
+        Assert.DoesNotContain("row", Refuses<InvalidDataException>(() => engine.Predict(new Input { X = float.NegativeInfinity }), "Column 'X': ").Message);
+    }
+
+    [Fact]
     public void APredictionEngineRunsAWholeChainOnVariableCurves()
     {
         Series[] rows = [.. Uniform(40).Select((u, row) => new Series { Values = Kind.Floats(Kind.Wave(u, 5 + (row % 3))), Class = u < 0.5 ? "low" : "high" })];

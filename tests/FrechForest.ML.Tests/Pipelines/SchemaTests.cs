@@ -14,7 +14,7 @@ public sealed class SchemaTests : ModelTest
     {
         Table data = Rows(label: kind, count: 12).Vectors("At", Enumerable.Repeat(new[] { 0f, 1f }, 12)).Ragged("AtDoubles", Enumerable.Repeat(new[] { 0.5 }, 12));
         bool isCurve = Label(kind).Bind(new InputSchema(data.Schema))[0] is CurveBinding;
-        FrechetOutputOptions[] timed = isCurve ? [new() { TimesColumnName = "At" }, new() { TimesColumnName = "AtDoubles", RegionLevel = 0.8, NumberOfNeighbors = 1 }] : [];
+        FrechetOutputOptions[] timed = isCurve ? [new() { TimeColumnName = "At" }, new() { TimeColumnName = "AtDoubles", RegionLevel = 0.8, NumberOfNeighbors = 1 }] : [];
 
         foreach (FrechetOutputOptions outputs in Plain.Concat(timed))
             AssertKeepsItsPromise(Context.Regression.Trainers.FrechetForest(Options(Label(kind), X).With(options => (options.NumberOfTrees, options.Outputs) = (3, outputs))), data);
@@ -56,7 +56,7 @@ public sealed class SchemaTests : ModelTest
     public void AnEstimatorRefusesWhatItsFitWouldRefuse()
     {
         SchemaShape shape = ShapeOf(Rows(label: "bool").Schema);
-        var timed = Options(Label("bool"), X).With(options => options.Outputs = new() { TimesColumnName = "X" });
+        var timed = Options(Label("bool"), X).With(options => options.Outputs = new() { TimeColumnName = "X" });
 
         Refuses<ArgumentException>(() => Context.Regression.Trainers.FrechetForest(X, [FrechetColumn.Curve("Noise")]).GetOutputSchema(shape), "'Noise' must be a vector");
         Refuses<ArgumentException>(() => Context.Regression.Trainers.FrechetTree(FrechetColumn.Scalar("Z"), [X]).GetOutputSchema(shape), "'Z' was not found");

@@ -167,7 +167,7 @@ public sealed class TrainingTests : ModelTest
         Assert.All(folds, fold =>
         {
             Assert.InRange(fold.Metrics.ExplainedVariance, 0.85, 1);
-            Assert.Equal(60 - fold.Metrics.RowCount, ((FrechetForestTransformer)fold.Model).GetTree(0).ExampleCount);
+            Assert.Equal(60 - fold.Metrics.RowCount, ((FrechetForestTransformer)fold.Model).GetTree(0).RowCount);
         });
     }
 }

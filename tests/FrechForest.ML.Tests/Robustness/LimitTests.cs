@@ -40,7 +40,7 @@ public sealed class LimitTests : ModelTest
     public Task APredictionAtTooManyTimesIsRefused() => Capped(32, () =>
     {
         Table data = Rows(count: 1).Vectors("Y", [new float[1024]]).Ragged("At", [new float[5000]]);
-        var model = Fit(data, FrechetColumn.Trajectory("Y", 1024), X).WithOutputs(new() { TimesColumnName = "At" });
+        var model = Fit(data, FrechetColumn.Trajectory("Y", 1024), X).WithOutputs(new() { TimeColumnName = "At" });
         Refuses<InvalidDataException>(() => Vectors(model.Transform(data)), "'At', row 0 ", $"the limit is {Limits.Slots}");
     });
 

@@ -105,7 +105,7 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
     {
         FrechetColumn label = Kind.Named(kind).IsLabel || kind is "key" or "bool" or "text" ? Label(kind) : Noise;
         IDataView rows = kind == "text" ? Context.Transforms.Conversion.MapValueToKey("Y").Fit(data).Transform(data) : data;
-        var outputs = new FrechetOutputOptions { NumberOfNeighbors = 2, RegionLevel = 0.5, TimesColumnName = kind is "timed-curve" or "trajectory" ? "At" : null };
+        var outputs = new FrechetOutputOptions { NumberOfNeighbors = 2, RegionLevel = 0.5, TimeColumnName = kind is "timed-curve" or "trajectory" ? "At" : null };
         var forest = Options(label, Feature(kind)).With(options => (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.ComputeImportance, options.Outputs) = (3, 1, true, outputs));
         var tree = new FrechetTreeTrainer.Options { Label = label, Features = forest.Features, Seed = 1, Splitter = FrechetSplitter.TwoMeans, Variance = FrechetVariance.Exact, MaximumDepth = 2 };
         return kind switch

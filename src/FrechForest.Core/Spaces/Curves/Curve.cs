@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrechForest.Spaces;
 
 /// <summary>
@@ -8,7 +10,7 @@ public sealed class Curve
 {
     private Curve? _averaged;
 
-    /// <summary>Creates a curve from copies of the arrays.</summary>
+    /// <summary>Creates a curve from copies of its times and values.</summary>
     /// <param name="times">The time of each point, in any order.</param>
     /// <param name="values">The value of each point.</param>
     /// <exception cref="ArgumentException">The lengths differ, a number is infinite, or every point is missing.</exception>
@@ -18,7 +20,8 @@ public sealed class Curve
     }
 
     /// <inheritdoc cref="Curve(float[], float[])"/>
-    public Curve(double[] times, double[] values)
+    [OverloadResolutionPriority(1)] // Otherwise whole numbers in a collection expression, such as Unix times, are rounded to floats.
+    public Curve(IReadOnlyList<double> times, IReadOnlyList<double> values)
     {
         ArgumentNullException.ThrowIfNull(times);
         ArgumentNullException.ThrowIfNull(values);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrechForest.Spaces;
 
 /// <summary>A distance between curves, with its mean.</summary>
@@ -43,20 +45,32 @@ public abstract class CurveSpace : IMeanSpace<Curve>
         return a.Dimensions == b.Dimensions ? Measure(a, b) : throw new ArgumentException("The curves differ in their number of dimensions.", nameof(b));
     }
 
+    /// <summary>The Fréchet mean with equal weights.</summary>
+    /// <param name="curves">At least one curve.</param>
+    /// <exception cref="ArgumentException">There is no curve, or their dimensions differ.</exception>
+    public Curve Mean(IReadOnlyList<Curve> curves) => Mean(curves, null);
+
     /// <summary>
     /// The weighted Fréchet mean. Under an elastic distance it is the best curve that a local search finds, and has no more
-    /// points than the longest item.
+    /// points than the longest curve.
     /// </summary>
-    /// <param name="items">At least one curve.</param>
+    /// <param name="curves">At least one curve.</param>
     /// <param name="weights">A weight for each curve, none negative and not all zero; equal weights when null.</param>
-    public Curve Mean(IReadOnlyList<Curve> items, IReadOnlyList<double>? weights = null)
+    /// <exception cref="ArgumentException">There is no curve, their dimensions differ, or the weights are not valid.</exception>
+    [OverloadResolutionPriority(1)] // Null and collection expressions suit both overloads.
+    public Curve Mean(IReadOnlyList<Curve> curves, IReadOnlyList<double>? weights)
     {
-        double[] shares = Weights.Normalize(items, weights);
-        if (items.Any(curve => curve.Dimensions != items[0].Dimensions))
-            throw new ArgumentException("The curves differ in their number of dimensions.", nameof(items));
-        Curve[] counted = [.. items.Where((_, i) => shares[i] > 0)];
+        double[] shares = Weights.Normalize(curves, weights);
+        if (curves.Any(curve => curve.Dimensions != curves[0].Dimensions))
+            throw new ArgumentException("The curves differ in their number of dimensions.", nameof(curves));
+        Curve[] counted = [.. curves.Where((_, i) => shares[i] > 0)];
         return counted.Length == 1 ? counted[0] : Average(counted, Array.FindAll(shares, share => share > 0));
     }
+
+    /// <inheritdoc cref="Mean(IReadOnlyList{Curve}, IReadOnlyList{double})"/>
+    public Curve Mean(IReadOnlyList<Curve> curves, IReadOnlyList<float>? weights) => Mean(curves, weights?.Select(weight => (double)weight).ToArray());
+
+    Curve IMeanSpace<Curve>.Mean(IReadOnlyList<Curve> items, IReadOnlyList<double>? weights) => Mean(items, weights);
 
     private protected abstract double Measure(Curve a, Curve b);
 

@@ -77,15 +77,10 @@ internal sealed class VectorColumn<T>(DataViewSchema.Column source) : TypedColum
 
     public override Action Appender(DataViewRow cursor, DataViewSchema.Column column)
     {
-        var getter = cursor.GetGetter<VBuffer<T>>(column);
-        VBuffer<T> cell = default;
+        Func<T[]> read = DenseVectors.Reader<T>(cursor, column);
         return () =>
         {
-            getter(ref cell);
-            if (cell.Length > Limits.Slots)
-                throw new InvalidDataException($"Column {Messages.Quote(Name)}: {Messages.OverLimit(Limits.Slots, "slots in a vector")}");
-            var values = new T[cell.Length];
-            cell.CopyTo(values);
+            T[] values = read();
             _cells.Add(_cells.Count > 0 && AreEqual(_cells[^1], values) ? _cells[^1] : values);
         };
     }

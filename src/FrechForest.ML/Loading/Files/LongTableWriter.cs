@@ -53,7 +53,7 @@ internal static partial class LongTableWriter
     }
 
     private static DataViewSchema.Column Find(IDataView data, string name) => data.Schema.GetColumnOrNull(name) ?? throw new ArgumentException(
-        $"The data have no column {Messages.Quote(name)}. The columns are {Messages.List(data.Schema.Where(column => !column.IsHidden).Select(column => column.Name))}.");
+        $"The data have no column {Messages.Quote(name)}.{NearNames.Hint(name, data.Schema.Select(column => column.Name))} The columns are {Messages.List(data.Schema.Where(column => !column.IsHidden).Select(column => column.Name))}.");
 
     // CsvHelper's own escaping would also turn negative numbers into text, and overlooks leading spaces.
     private static string AsText(string text) => FormulaStart().IsMatch(text) && !PlainNumber().IsMatch(text) ? "'" + text : text;

@@ -33,16 +33,10 @@ internal static class CellFormatter
 
     private static Func<string[]> Numbers<T>(DataViewRow cursor, DataViewSchema.Column column) where T : IFloatingPoint<T>
     {
-        var getter = cursor.GetGetter<VBuffer<T>>(column);
-        VBuffer<T> cell = default;
-        return () =>
-        {
-            getter(ref cell);
-            if (cell.Length > Limits.Slots)
-                throw new InvalidDataException($"Column {Messages.Quote(column.Name)}: {Messages.OverLimit(Limits.Slots, "slots in a vector")}");
-            // A spreadsheet would take -Infinity for a formula, but reads this as a number or as text.
-            return [.. cell.DenseValues().Select(value => T.IsNaN(value) ? "" : T.IsInfinity(value) ? (T.IsNegative(value) ? "-1E999" : "1E999") : CellText.Format(value))];
-        };
+        Func<T[]> read = DenseVectors.Reader<T>(cursor, column);
+
+        // A spreadsheet would take -Infinity for a formula, but reads this as a number or as text.
+        return () => Array.ConvertAll(read(), value => T.IsNaN(value) ? "" : T.IsInfinity(value) ? (T.IsNegative(value) ? "-1E999" : "1E999") : CellText.Format(value));
     }
 
     private static Typed Of(Type type) => (Typed)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(type))!;

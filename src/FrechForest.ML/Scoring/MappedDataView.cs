@@ -3,8 +3,8 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>The lazy result of a transform: each cursor scores the rows of one input cursor as they are read.</summary>
-internal sealed class ScoredDataView(IDataView input, ScoringMapper mapper) : IDataView
+/// <summary>The lazy result of a transform: each cursor maps the rows of one input cursor as they are read.</summary>
+internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : IDataView
 {
     public bool CanShuffle => input.CanShuffle;
 
@@ -27,28 +27,29 @@ internal sealed class ScoredDataView(IDataView input, ScoringMapper mapper) : ID
 
     private bool IsShuffled(Random? rand) => rand is not null && CanShuffle;
 
-    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active, bool isReordered) => new(source, mapper.GetRow(source, active, isReordered));
+    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active, bool isReordered) =>
+        new(source, mapper.GetRow(source, active, isReordered ? RowNumbering.Reordered : RowNumbering.InOrder));
 
-    private sealed class Cursor(DataViewRowCursor source, DataViewRow scored) : DataViewRowCursor
+    private sealed class Cursor(DataViewRowCursor source, DataViewRow mapped) : DataViewRowCursor
     {
-        public override long Position => scored.Position;
+        public override long Position => mapped.Position;
 
-        public override long Batch => scored.Batch;
+        public override long Batch => mapped.Batch;
 
-        public override DataViewSchema Schema => scored.Schema;
+        public override DataViewSchema Schema => mapped.Schema;
 
         public override bool MoveNext() => source.MoveNext();
 
-        public override ValueGetter<DataViewRowId> GetIdGetter() => scored.GetIdGetter();
+        public override ValueGetter<DataViewRowId> GetIdGetter() => mapped.GetIdGetter();
 
-        public override bool IsColumnActive(DataViewSchema.Column column) => scored.IsColumnActive(column);
+        public override bool IsColumnActive(DataViewSchema.Column column) => mapped.IsColumnActive(column);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => scored.GetGetter<TValue>(column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => mapped.GetGetter<TValue>(column);
 
         protected override void Dispose(bool disposing)
         {
             if (disposing)
-                scored.Dispose();
+                mapped.Dispose();
             base.Dispose(disposing);
         }
     }

@@ -4,7 +4,7 @@ using FrechForest.ML.Loading;
 namespace Microsoft.ML;
 
 /// <summary>Reads and writes curves through <see cref="MLContext.Data"/>. Loaders read at once and keep the data in memory.</summary>
-public static class CurveDataCatalog
+public static class FrechetDataExtensions
 {
     /// <summary>
     /// Loads a long table, one row a visit, as one row for each id. A column that varies within an id becomes a

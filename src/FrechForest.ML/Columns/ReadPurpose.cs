@@ -1,0 +1,9 @@
+namespace FrechForest.ML;
+
+/// <summary>Why a column is read. A binding learns from all but <see cref="Scoring"/>.</summary>
+internal enum ReadPurpose
+{
+    Feature,
+    Label,
+    Scoring,
+}
