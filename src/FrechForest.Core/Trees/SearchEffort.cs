@@ -1,11 +1,11 @@
 namespace FrechForest.Trees;
 
-/// <summary>How hard a node searches, given its size. Classes get more, since their trees end early and cost little.</summary>
+/// <summary>How hard a node searches, given its size.</summary>
 /// <param name="Adapts">False when every node tries all its candidates on all its rows.</param>
-/// <param name="Classifies">Whether the labels are classes.</param>
+/// <param name="IsCheap">Whether trees cost so little that nodes can search harder: for classes, and for plain features.</param>
 /// <param name="FeaturesPerSplit">The paper's mtry.</param>
 /// <param name="MinimumLeafSize">The fewest rows in a leaf.</param>
-internal sealed record SearchEffort(bool Adapts, bool Classifies, int FeaturesPerSplit, int MinimumLeafSize)
+internal sealed record SearchEffort(bool Adapts, bool IsCheap, int FeaturesPerSplit, int MinimumLeafSize)
 {
     private const int RowsPerSampled = 16;
 
@@ -19,12 +19,12 @@ internal sealed record SearchEffort(bool Adapts, bool Classifies, int FeaturesPe
     /// <summary>The number of rows on which to rank a node's candidates; all of them unless that saves at least half.</summary>
     public int SampleSize(int rows)
     {
-        long size = Math.Max(Math.Max(Classifies ? 256 : 64, rows / RowsPerSampled), (long)RowsPerSampled * MinimumLeafSize);
+        long size = Math.Max(Math.Max(IsCheap ? 256 : 64, rows / RowsPerSampled), (long)RowsPerSampled * MinimumLeafSize);
         return Adapts && rows >= 2 * size ? (int)size : rows;
     }
 
     /// <summary>The share of each feature's candidates to try at a node, and the most for any one feature.</summary>
     public (double Share, int Most) Candidates(int rows, int rootRows) => !Adapts
         ? (1, int.MaxValue)
-        : (Classifies ? 1 : Math.Clamp(FullEffortParts * rows / rootRows, LeastShare, 1), Math.Max(1, (int)(rows * CandidatesPerRow / FeaturesPerSplit)));
+        : (IsCheap ? 1 : Math.Clamp(FullEffortParts * rows / rootRows, LeastShare, 1), Math.Max(1, (int)(rows * CandidatesPerRow / FeaturesPerSplit)));
 }

@@ -17,20 +17,25 @@ internal sealed class TrainingPlan
 
     // A lone tree has no others to average with, so it searches harder.
     private const int LoneTreeEffort = 8;
+    private const int FewFeatures = 12;
 
     public TrainingPlan(TrainingSet data, TreeSettings settings, bool isLoneTree, int trees, long cacheBytes, Workers workers)
     {
         (Data, Settings, Cancellation) = (data, settings, workers.Cancellation);
         int features = data.Features.Length;
         bool searchesFully = isLoneTree || settings.ExactVariance || settings.Splitter != SplitterKind.RandomPairs;
-        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree ? features : DefaultFeaturesPerSplit(features, data.Labels.IsCategorical));
-        MinimumLeafSize = settings.MinimumLeafSize ?? (searchesFully || data.Labels.IsCategorical ? 1 : DefaultLeafSize(data.Count));
+        bool classifies = data.Labels.IsCategorical, isPlainTable = Array.TrueForAll(data.Features, feature => feature.IsPlain);
+
+        // Among many numbers few tend to matter, and one cheap look at each finds those better than three looks at a third.
+        bool looksAtEach = isPlainTable && !classifies && !searchesFully && features > FewFeatures && settings.FeaturesPerSplit is null;
+        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree || looksAtEach ? features : DefaultFeaturesPerSplit(features, classifies));
+        MinimumLeafSize = settings.MinimumLeafSize ?? (searchesFully || classifies ? 1 : DefaultLeafSize(data.Count, data.Labels.ObservedShare));
         MaximumDepth = settings.MaximumDepth ?? DefaultMaximumDepth;
         CutsPerFeature = settings.CutsPerFeature ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
         bool adapts = !searchesFully && settings.CandidatesPerFeature is null;
-        Effort = new SearchEffort(adapts, data.Labels.IsCategorical, FeaturesPerSplit, MinimumLeafSize);
+        Effort = new SearchEffort(adapts, classifies || isPlainTable, FeaturesPerSplit, MinimumLeafSize);
         Candidates = Array.ConvertAll(data.Features, feature => settings.CandidatesPerFeature
-            ?? (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters ? 1 : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)));
+            ?? (looksAtEach || (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters) ? 1 : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)));
 
         HasMissing = workers.Map(features, feature => data.Features[feature].Identity.Contains(Identities.Missing));
         LabelIdentity = data.Labels.Identity;
@@ -74,8 +79,9 @@ internal sealed class TrainingPlan
 
     /// <summary>Random splits decorrelate the trees already, so leaving features out pays only where it saves much time.</summary>
     private static int DefaultFeaturesPerSplit(int features, bool classifies) =>
-        Math.Min(features, Math.Max(12, classifies ? (int)(2 * Math.Sqrt(features)) : features / 3));
+        Math.Min(features, Math.Max(FewFeatures, classifies ? (int)(2 * Math.Sqrt(features)) : features / 3));
 
-    /// <summary>1 below 256 rows, and one more for each eightfold, up to 5.</summary>
-    private static int DefaultLeafSize(int rows) => Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5);
+    /// <summary>1 below 256 rows, and one more for each eightfold, up to 5. Labels that are mostly gaps need enough rows to fill them.</summary>
+    private static int DefaultLeafSize(int rows, double observedShare) =>
+        Math.Max(Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5), (int)Math.Min(1 / observedShare, rows / 20));
 }

@@ -23,7 +23,8 @@ public abstract class FrechetTrainerOptions
 
     /// <summary>
     /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all up
-    /// to 12. Of more it uses a third, or for classes twice their square root, but at least 12.
+    /// to 12. Of more it uses a third, or for classes twice their square root, but at least 12; regression on scalars and
+    /// categories alone uses all.
     /// </summary>
     public int? FeaturesPerSplit { get; set; }
 
@@ -37,7 +38,7 @@ public abstract class FrechetTrainerOptions
     /// <summary>
     /// The fewest rows in a leaf, each counted as often as the bootstrap drew it. The paper grows maximal trees, which is 1.
     /// That is the default too, except in a regression forest with the default splitter and variance, where it is 2 from 256
-    /// rows and one more for each eightfold, up to 5.
+    /// rows and one more for each eightfold, up to 5, and more for labels that are mostly gaps.
     /// </summary>
     public int? MinimumExampleCountPerLeaf { get; set; }
 

@@ -15,6 +15,8 @@ internal sealed record Fixture(string Name, string Feature, string Label, Func<M
         .. Kind.All.Select(kind => new Fixture($"feature-{kind.Name}", kind.Name, "scalar", Forest)),
         .. Kind.All.Where(kind => kind.IsLabel).Select(kind => new Fixture($"label-{kind.Name}", "scalar", kind.Name, (ml, options) =>
             Forest(ml, options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 })))),
+        new("feature-heavy-tailed-curve", "heavy-tailed-curve", "scalar", Forest),
+        new("label-sparse-curve", "scalar", "sparse-curve", Forest),
         new("exact-shape", "vector", "shape", Exact),
         new("exact-frechet-sum", "frechet-sum", "frechet-sum", Exact),
         new("purely-random", "scalar", "scalar", (ml, options) => Forest(ml, options.With(options => options.Splitter = FrechetSplitter.PurelyRandom))),

@@ -56,7 +56,16 @@ internal sealed record Kind(string Name, Func<string, FrechetColumn> Column, Fun
         new("custom-doubles", name => FrechetColumn.Custom(name, new Straight()), (table, name, us) => table.Vectors(name, us.Select(u => new[] { u, u * u }))),
     ];
 
-    public static Kind Named(string name) => All.Single(kind => kind.Name == name);
+    /// <summary>Curves that are averaged onto their grid. They are too hard to learn from few rows to be among <see cref="All"/>.</summary>
+    private static Kind[] Binned { get; } =
+    [
+        new("sparse-curve", name => FrechetColumn.Curve(name, name + "Time"), (table, name, us) =>
+            Timed(table, name, us, u => [.. Enumerable.Range(0, 4).Select(point => point + (Scatter(u, 97) / 97.0))])),
+        new("heavy-tailed-curve", name => FrechetColumn.Curve(name, name + "Time"), (table, name, us) =>
+            Timed(table, name, us, u => (Scatter(u, 4) == 0 ? 60 : 4) is var count ? [.. Enumerable.Range(0, count).Select(point => (point + u) / count)] : [])),
+    ];
+
+    public static Kind Named(string name) => All.Concat(Binned).Single(kind => kind.Name == name);
 
     public static double[] Wave(double u, int points) => [.. Enumerable.Range(0, points).Select(point => WaveAt(u, point / 7.0))];
 
@@ -73,9 +82,9 @@ internal sealed record Kind(string Name, Func<string, FrechetColumn> Column, Fun
 
     private static Func<Table, string, double[], Table> Ragged(Func<double, double[]> slots) => (table, name, us) => table.Ragged(name, us.Select(u => Floats(slots(u))));
 
-    private static Table Timed(Table table, string name, double[] us)
-    {
-        static double[] Times(double u) => [.. Enumerable.Range(0, 6 + Scatter(u, 3)).Select(point => (point + (Scatter(u, 97) / 97.0)) / 7)];
-        return table.Ragged(name, us.Select(u => Array.ConvertAll(Times(u), time => WaveAt(u, time)))).Ragged(name + "Time", us.Select(Times));
-    }
+    private static Table Timed(Table table, string name, double[] us) =>
+        Timed(table, name, us, u => [.. Enumerable.Range(0, 6 + Scatter(u, 3)).Select(point => (point + (Scatter(u, 97) / 97.0)) / 7)]);
+
+    private static Table Timed(Table table, string name, double[] us, Func<double, double[]> times) =>
+        table.Ragged(name, us.Select(u => Array.ConvertAll(times(u), time => WaveAt(u, time)))).Ragged(name + "Time", us.Select(times));
 }

@@ -9,6 +9,8 @@ namespace FrechForest.Spaces;
 /// </summary>
 internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 {
+    public override bool IsPlain => true;
+
     public override bool HasCenters => false;
 
     public override Feature Over(IReadOnlyList<object> items) => new CategoryFeature(Unbox(items));

@@ -46,7 +46,7 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
 
     protected override void Embed(Curve item, Span<float> coordinates)
     {
-        double[] values = item.Sample(grid);
+        double[] values = CurveBins.Resample(item, grid);
         for (int i = 0; i < values.Length; i++)
             coordinates[i] = (float)frame.Place(values[i], i % item.Dimensions);
     }

@@ -4,12 +4,19 @@ namespace FrechForest.Spaces;
 
 /// <summary>
 /// Curve labels compared time by time, as vectors on one grid. A missing point is a gap, which takes no part in a mean.
-/// Curves that are smooth or have no grid in common are interpolated instead, and have gaps only outside their own span.
+/// Curves that prove smooth are interpolated instead, and have gaps only outside their own span.
 /// A loss is always taken at the label's own times.
 /// </summary>
 internal sealed class PointwiseLabels : LabelSet<Curve>
 {
-    private const double SmoothShare = 0.125;
+    // How small the error of interpolation must be, beside the spread between curves. Without a shared grid few curves
+    // are observed near any one time, so interpolation pays sooner.
+    private const double SmoothOnSharedGrid = 0.125;
+    private const double SmoothOtherwise = 0.5;
+
+    // A split costs time in proportion to the grid, and the labels take memory in proportion to rows times grid.
+    private const int MostPointsForWindows = 1024;
+    private const int MostCellsForWindows = 1 << 24;
 
     private readonly Curve[] _curves;
     private readonly TimeGrid _grid;
@@ -17,14 +24,16 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     private readonly int _dimensions;
 
     /// <param name="curves">The labels.</param>
-    /// <param name="mayBridgeGaps">Whether a missing point may be interpolated from its own curve, if the curves prove smooth.</param>
-    public PointwiseLabels(Curve[] curves, bool mayBridgeGaps = true)
+    /// <param name="adapts">Whether smoothness decides on interpolation. If not, curves are interpolated unless they share a grid.</param>
+    public PointwiseLabels(Curve[] curves, bool adapts = true)
     {
         _curves = curves;
         curves = Array.ConvertAll(curves, curve => curve.Averaged);
         _dimensions = curves[0].Dimensions;
-        _grid = TimeGrid.Fit(curves, fewestIrregular: 32, most: Limits.Slots);
-        bool bridgesGaps = !_grid.IsShared || (mayBridgeGaps && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves));
+        _grid = TimeGrid.Fit(curves, FewestIrregularPoints(curves), most: Limits.Slots);
+        bool bridgesGaps = _grid.IsShared
+            ? adapts && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves, SmoothOnSharedGrid)
+            : !adapts || AreSmooth(curves, SmoothOtherwise);
         _vectors = new VectorLabels(Array.ConvertAll(curves, curve => PlaceOnGrid(curve, bridgesGaps)), _grid.Times.Length * _dimensions);
     }
 
@@ -32,7 +41,15 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
 
     public override int[] Identity => _vectors.Identity;
 
-    public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) => _vectors.PrepareCriterion(exact, workers);
+    public override double ObservedShare => _vectors.ObservedShare;
+
+    public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers)
+    {
+        double points = _curves.Average(curve => curve.Averaged.Count);
+        double gridPoints = _curves.Average(curve => Reach(curve) is var (first, last) ? last - first + 1 : 0);
+        return 4 * gridPoints >= points ? _vectors.PrepareCriterion(exact, workers) : throw new InvalidObjectException(
+            "the label curves have too little time in common to be compared time by time; count each row's times from its own start, or use CurveSpace.Frechet(0)");
+    }
 
     public override object Mean(Mixture mixture) => _vectors.Mean(mixture);
 
@@ -50,8 +67,17 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         return _grid.IsShared ? new Curve(times, known.Sample(times), _dimensions) : known;
     }
 
+    /// <summary>Curves that each cover a short window of a long range need a grid that is longer by that ratio.</summary>
+    private static int FewestIrregularPoints(Curve[] curves)
+    {
+        double range = curves.Max(curve => curve.TimeArray[^1]) - curves.Min(curve => curve.TimeArray[0]);
+        double span = curves.Average(curve => curve.TimeArray[^1] - curve.TimeArray[0]);
+        double wanted = span > 0 ? Math.Round(2 * curves.Average(curve => curve.Count) * range / span) : 0;
+        return (int)Math.Max(32, Math.Min(wanted, Math.Min(MostPointsForWindows, MostCellsForWindows / curves.Length / curves[0].Dimensions)));
+    }
+
     /// <summary>Whether a curve's own neighbouring points predict a point far better than the other curves at that time do.</summary>
-    private static bool AreSmooth(Curve[] curves)
+    private static bool AreSmooth(Curve[] curves, double share)
     {
         double own = 0, others = 0;
         for (int row = 0; row < curves.Length; row++)
@@ -61,13 +87,13 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
             for (int i = curve.Dimensions; i < values.Length - curve.Dimensions; i++)
             {
                 int point = i / curve.Dimensions;
-                double share = (times[point] - times[point - 1]) / (times[point + 1] - times[point - 1]);
-                double miss = values[i] - (values[i - curve.Dimensions] * (1 - share)) - (values[i + curve.Dimensions] * share), spread = values[i] - elsewhere[i];
+                double between = (times[point] - times[point - 1]) / (times[point + 1] - times[point - 1]);
+                double miss = values[i] - (values[i - curve.Dimensions] * (1 - between)) - (values[i + curve.Dimensions] * between), spread = values[i] - elsewhere[i];
                 (own, others) = (own + (miss * miss), others + (spread * spread / 2));
             }
         }
 
-        return own < SmoothShare * others;
+        return own < share * others;
     }
 
     private double[] PlaceOnGrid(Curve curve, bool bridgesGaps)
@@ -75,15 +101,12 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         double[] times = _grid.Times;
         if (curve.TimeArray.AsSpan().SequenceEqual(times))
             return curve.ValueArray;
+        if (!bridgesGaps)
+            return CurveBins.Average(curve, times);
         double[] values = curve.Sample(times);
         var (first, last) = Reach(curve);
-        for (int point = 0; point < times.Length; point++)
-        {
-            bool covered = bridgesGaps ? point >= first && point <= last : Array.BinarySearch(curve.TimeArray, times[point]) >= 0;
-            if (!covered)
-                values.AsSpan(point * _dimensions, _dimensions).Fill(double.NaN);
-        }
-
+        values.AsSpan(0, first * _dimensions).Fill(double.NaN);
+        values.AsSpan((last + 1) * _dimensions).Fill(double.NaN);
         return values;
     }
 
@@ -91,9 +114,9 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     private (int First, int Last) Reach(Curve curve)
     {
         double[] times = _grid.Times;
-        double start = curve.TimeArray[0], end = curve.TimeArray[^1], slack = _grid.IsShared ? 0 : (end - start) / Math.Max(1, curve.Count - 1) / 2;
+        double start = curve.TimeArray[0], end = curve.TimeArray[^1], slack = _grid.IsShared ? 0 : CurveBins.Halfway * (end - start) / Math.Max(1, curve.Count - 1);
         int first = Array.FindIndex(times, time => time >= start - slack), last = Array.FindLastIndex(times, time => time <= end + slack);
-        int nearest = first > last && times[first] - end > start - times[last] ? last : first;
+        int nearest = first > last && times[first] - end > (start - times[last]) * 2 * CurveBins.Halfway ? last : first;
         return (nearest, Math.Max(nearest, last));
     }
 }

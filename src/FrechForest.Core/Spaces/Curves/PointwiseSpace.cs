@@ -23,7 +23,7 @@ internal sealed class PointwiseSpace : CurveSpace
 
     private protected override Curve Average(Curve[] curves, double[] weights)
     {
-        var labels = new PointwiseLabels(curves, mayBridgeGaps: false);
+        var labels = new PointwiseLabels(curves, adapts: false);
         return labels.Resolve(labels.MeanOfAll(weights));
     }
 }

@@ -17,6 +17,9 @@ internal abstract class Feature
     /// <summary>How many candidate splits the feature deserves at a node when the user does not say.</summary>
     public virtual int DefaultCandidates => 3;
 
+    /// <summary>Whether a candidate costs no more than a comparison a row.</summary>
+    public virtual bool IsPlain => false;
+
     /// <summary>Whether <see cref="Center"/> works, which the 2-means splitter needs.</summary>
     public virtual bool HasCenters => true;
 

@@ -15,6 +15,9 @@ internal abstract class LabelSet
 
     public virtual bool IsCategorical => false;
 
+    /// <summary>The share of the labels' values that are not gaps.</summary>
+    public virtual double ObservedShare => 1;
+
     /// <summary>Does the work that all trees share, and returns a maker of criteria, given each row's weight in the tree.</summary>
     public abstract Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers);
 

@@ -18,6 +18,8 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
 
     public override int[] Identity => _identity ??= Identities.Of(vectors, Identities.Points);
 
+    public override double ObservedShare => _table.HasGaps ? Sums.Skip(_table.MaskOffset).Sum() / dimension / Count : 1;
+
     private double[] Sums => _sums ??= SumAll();
 
     public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) =>

@@ -5,6 +5,8 @@ namespace FrechForest.Spaces;
 /// <summary>Numbers, with NaN for missing. The Voronoi split of two numbers is a threshold halfway between them.</summary>
 internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 {
+    public override bool IsPlain => true;
+
     public override Feature Over(IReadOnlyList<object> items) => new ScalarFeature(Unbox(items));
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)

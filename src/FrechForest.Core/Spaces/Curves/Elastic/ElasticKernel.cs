@@ -8,7 +8,6 @@ namespace FrechForest.Spaces;
 internal sealed unsafe class ElasticKernel(int width)
 {
     private const int Lanes = LanePack.Lanes;
-    private const int LongSeries = 256;
     private readonly Scratch<float> _table = new();
 
     public ElasticKernel()
@@ -61,8 +60,6 @@ internal sealed unsafe class ElasticKernel(int width)
             done &= ~((rule.BandFor(rows, lengths[lane]) == band ? 0 : 1) << lane);
         pending &= ~done;
 
-        if (rows >= LongSeries)
-            FitCancellation.ThrowIfRequested();
         int rowLength = block.Longest * Lanes;
         Span<float> table = _table.Take(keepsAllRows ? checked(rowLength * (rows + 1)) : rowLength);
         (band == ElasticRule.NoBand ? table[..rowLength] : table).Fill(float.PositiveInfinity);

@@ -55,6 +55,8 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
         float* above = job.Table;
         for (int i = 0; i < rows; i += 2, above += 2 * rowStride)
         {
+            if ((i & 255) == 254)
+                FitCancellation.ThrowIfRequested();
             int first = Math.Max(0, i - band), last = Math.Min(lastColumn, i + band);
             float* a = job.Single + ((nint)i * channels), point = job.Lanes + ((nint)first * channels * Cell);
             float* up = above + ((nint)first * Cell), end = above + ((nint)last * Cell);

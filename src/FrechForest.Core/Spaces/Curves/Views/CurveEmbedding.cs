@@ -9,7 +9,7 @@ namespace FrechForest.Spaces;
 /// </summary>
 internal sealed class CurveEmbedding
 {
-    /// <summary>Longer curves are sampled at this many times.</summary>
+    /// <summary>Longer curves are averaged down to this many times.</summary>
     public const int MostPoints = 2048;
 
     // Elastic distances cost the square of the length, and gained nothing from more points than this.
@@ -89,7 +89,7 @@ internal sealed class CurveEmbedding
         {
             int dimension = track % Dimensions;
             if (dimension == 0)
-                sampled = curve.Sample(track == 0 ? Grid : OwnSpan(curve));
+                sampled = CurveBins.Resample(curve, track == 0 ? Grid : OwnSpan(curve));
             for (int i = 0; i < values.Length; i++)
                 values[i] = _frame.Place(sampled[(i * Dimensions) + dimension], dimension);
             FillTrack(values, coordinates.Slice(track * _trackWidth, _trackWidth));
@@ -104,10 +104,13 @@ internal sealed class CurveEmbedding
             slopes[i] = values[Math.Min(values.Length - 1, i + 1)] - values[Math.Max(0, i - 1)];
     }
 
+    /// <summary>Interpolation leaves rounding noise where a slope or a curvature is zero, and windows would split on it.</summary>
+    private static float Narrow(double value) => Math.Abs(value) < 1e-9 ? 0 : (float)value;
+
     private static void Narrow(ReadOnlySpan<double> values, Span<float> target, int stride = 1)
     {
         for (int i = 0; i < values.Length; i++)
-            target[i * stride] = (float)values[i];
+            target[i * stride] = Narrow(values[i]);
     }
 
     private static void FillQuantiles(ReadOnlySpan<double> values, Span<float> quantiles)
@@ -129,7 +132,7 @@ internal sealed class CurveEmbedding
             double sum = 0;
             for (int i = lag; i < values.Length; i++)
                 sum += Math.Abs(values[i] - values[i - lag]);
-            variogram[k] = (float)(sum / (values.Length - lag));
+            variogram[k] = Narrow(sum / (values.Length - lag));
         }
     }
 
@@ -138,6 +141,7 @@ internal sealed class CurveEmbedding
         var times = new double[Grid.Length];
         for (int i = 0; i < times.Length; i++)
             times[i] = curve.TimeArray[0] + ((curve.TimeArray[^1] - curve.TimeArray[0]) * i / Math.Max(1, times.Length - 1));
+        times[^1] = times.Length > 1 ? curve.TimeArray[^1] : times[0];
         return times;
     }
 
