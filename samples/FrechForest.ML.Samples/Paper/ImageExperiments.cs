@@ -1,3 +1,4 @@
+using FrechForest.Spaces;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Samples;
@@ -13,10 +14,10 @@ internal static class ImageExperiments
         FrechetColumn[] scalars = [FrechetColumn.Scalar("R1"), FrechetColumn.Scalar("R2")];
         FrechetColumn[] images = [FrechetColumn.Image("I1"), FrechetColumn.Image("I2")];
         FrechetColumn[] curves = Simulation.Features(Study.Space);
-        Estimate ErrorWith(FrechetColumn[] features) => study.Measure(MixedRuns, seed =>
+        Estimate ErrorWith(FrechetColumn[] features, int mtry = 5) => study.Measure(MixedRuns, seed =>
         {
             FrechetForestTrainer.Options options = study.ExtremelyRandomized(seed, ntry: 5);
-            (options.Features, options.FeaturesPerSplit) = (features, Math.Min(5, features.Length));
+            (options.Features, options.FeaturesPerSplit) = (features, Math.Min(mtry, features.Length));
             return study.Fit(options, study.ML.Data.LoadFromEnumerable(simulation.Mixed(100, seed))).OutOfBag.Error;
         });
 
@@ -29,6 +30,10 @@ internal static class ImageExperiments
 
         FrechetColumn[] groups = [FrechetColumn.Category("G1"), FrechetColumn.Category("G2")];
         yield return new("All inputs, with each image replaced by its digit", ErrorWith([.. curves, .. groups, .. scalars]));
+
+        FrechetColumn[] sliced = [.. images.Select(image => FrechetColumn.Image(image.Name, ImageMetric.SlicedWasserstein))];
+        yield return new("Curves, all tried at each node", ErrorWith(curves, int.MaxValue));
+        yield return new("All inputs, all tried, with sliced Wasserstein images", ErrorWith([.. curves, .. sliced, .. scalars], int.MaxValue));
     }
 
     public static IEnumerable<Figure> Digits(Study study)
