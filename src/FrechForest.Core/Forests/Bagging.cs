@@ -3,7 +3,7 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>Grows trees on bootstrap samples. An instance belongs to one thread.</summary>
+/// <summary>Grows trees on bootstrap samples. An instance serves one thread at a time.</summary>
 internal sealed class Bagging
 {
     private readonly TrainingPlan _plan;
@@ -13,7 +13,7 @@ internal sealed class Bagging
     private readonly int[] _leftOut;
     private PermutationTest? _permutationTest;
 
-    private Bagging(TrainingPlan plan, ForestSettings settings)
+    public Bagging(TrainingPlan plan, ForestSettings settings)
     {
         (_plan, _settings, _grower, _leftOut) = (plan, settings, new TreeGrower(plan), new int[plan.Data.Count]);
         _descent = new TreeDescent(plan, _grower.Router);
@@ -34,7 +34,7 @@ internal sealed class Bagging
         return trees;
     }
 
-    private BaggedTree Grow(int index)
+    public BaggedTree Grow(int index)
     {
         var random = RandomStream.For(_settings.Trees.Seed, index);
         int[] draws = _grower.Draws;

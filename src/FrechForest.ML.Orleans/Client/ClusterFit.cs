@@ -7,6 +7,8 @@ namespace FrechForest.ML.Distributed;
 /// <summary>Grows a job's trees on a cluster. Each free thread of each silo takes the next tree from one queue.</summary>
 internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetClusterOptions options) : IDisposable
 {
+    private const long FewestTreesForReserve = 16;
+
     private readonly BaggedTree[] _trees = new BaggedTree[job.TreeCount];
     private readonly int[] _losses = new int[job.TreeCount];
     private readonly Channel<int> _waiting = Channel.CreateUnbounded<int>();
@@ -34,8 +36,9 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
         for (int round = 0; round <= options.MaximumRetries; round++)
         {
             SiloAddress[] silos = await FindSilos();
-            data ??= JobCodec.Write(job, Math.Max(1, job.TreeCount / Math.Max(1, silos.Length)));
-            await Task.WhenAll(silos.Select(silo => Employ(silo, data)));
+            int treesEach = Math.Max(1, job.TreeCount / Math.Max(1, silos.Length));
+            data ??= JobCodec.Write(job, treesEach);
+            await Task.WhenAll(silos.Select(silo => Employ(silo, data, treesEach)));
             job.Workers.Cancellation.ThrowIfCancellationRequested();
             _failure?.Throw();
             if (_missing == 0)
@@ -61,29 +64,31 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     }
 
     /// <summary>Keeps one silo busy until the fit is over or the silo is lost.</summary>
-    private async Task Employ(SiloAddress silo, IReadOnlyList<byte[]> data)
+    private async Task Employ(SiloAddress silo, IReadOnlyList<byte[]> data, int treesEach)
     {
         using var dismissed = CancellationTokenSource.CreateLinkedTokenSource(_over.Token);
         await using var connection = new SiloConnection(cluster, silo, options.SilenceTimeout);
         int?[] unfinished = [];
         await Guard(async () =>
         {
-            unfinished = new int?[await connection.Send(data, dismissed.Token)];
-            await Task.WhenAll(Enumerable.Range(0, unfinished.Length).Select(thread => Guard(() => GrowTrees(thread))));
+            // A tree in reserve keeps a thread busy while the last one travels. With few trees it would leave other threads idle.
+            int threads = await connection.Send(data, dismissed.Token);
+            unfinished = new int?[treesEach >= FewestTreesForReserve * threads ? 2 * threads : threads];
+            await Task.WhenAll(Enumerable.Range(0, unfinished.Length).Select(slot => Guard(() => GrowTrees(slot))));
         });
 
         // Only now, or another thread of the lost silo could take them.
         foreach (int position in unfinished.OfType<int>())
             Requeue(position);
 
-        async Task GrowTrees(int thread)
+        async Task GrowTrees(int slot)
         {
             while (true)
             {
                 int position = await _waiting.Reader.ReadAsync(dismissed.Token);
-                unfinished[thread] = position;
+                unfinished[slot] = position;
                 Accept(position, await connection.Grow(job.FirstTree + position, dismissed.Token));
-                unfinished[thread] = null;
+                unfinished[slot] = null;
             }
         }
 
