@@ -14,11 +14,20 @@ internal static class AirQualitySpeed
     public static void Print()
     {
         AirQualityDay[] days = AirDays();
-        FlatJob flatJob = FlatAir(days, 0) with { Repetitions = 9, TimesScoring = true };
-        double ours = Measure.Warm(() => Fit(days, AirOptions(0)), 9, warmUpSeconds: 4);
-        FlatResult flat = FlatTrees.Run(flatJob)[0];
+        FlatJob flatJob = FlatAir(days, 0) with { Repetitions = 3, TimesScoring = true };
+        FrechetForestTransformer model = Fit(days, AirOptions(0));
+        using var engine = Context.Model.CreatePredictionEngine<AirQualityDay, Forecast>(model);
+        IDataView data = Context.Data.LoadFromEnumerable(days);
+        var rounds = Measure.InRounds(() =>
+        (
+            Fit: Measure.Warm(() => Fit(days, AirOptions(0)), 3, warmUpSeconds: 1),
+            Row: Measure.Warm(() => Array.ForEach(days, day => engine.Predict(day)), 21, warmUpSeconds: 0.5) / days.Length,
+            Batch: Measure.Warm(() => _ = model.Transform(data).GetColumn<float[]>("Score").ToArray(), 21, warmUpSeconds: 0.5),
+            Flat: FlatTrees.Run(flatJob)[0]
+        ));
+        var (ours, row, batch) = (rounds.Min(round => round.Fit), rounds.Min(round => round.Row), rounds.Min(round => round.Batch));
+        var flat = new FlatResult(rounds.Min(round => round.Flat.FitSeconds), [], rounds.Min(round => round.Flat.RowSeconds), rounds.Min(round => round.Flat.BatchSeconds));
         Measure.Row("Air quality, 500 trees with out-of-bag", $"{ours:F3} s", $"ExtraTrees {flat.FitSeconds:F3} s", $"{flat.FitSeconds / ours:F1}× faster", "≥ 3×", flat.FitSeconds >= 3 * ours);
-        PrintScoring(days, flat);
 
         FitFastForests(flatJob, trees: 20);
         double fastForests = Measure.Seconds(() => FitFastForests(flatJob, AirTrees));
@@ -28,17 +37,7 @@ internal static class AirQualitySpeed
         (options.Splitter, options.Variance, options.FeaturesPerSplit) = (FrechetSplitter.TwoMeans, FrechetVariance.Exact, 2);
         double published = Measure.Warm(() => Fit(days, options), 1);
         Measure.Row("The same as published (2-means, exact)", $"{published:F2} s", $"ExtraTrees {flat.FitSeconds:F3} s", $"{published / flat.FitSeconds:F1}× the time", "≤ 20×", published <= 20 * flat.FitSeconds);
-    }
-
-    private static void PrintScoring(AirQualityDay[] days, FlatResult flat)
-    {
-        FrechetForestTransformer model = Fit(days, AirOptions(0));
-        using var engine = Context.Model.CreatePredictionEngine<AirQualityDay, Forecast>(model);
-        double row = Measure.Warm(() => Array.ForEach(days, day => engine.Predict(day)), 21) / days.Length;
-        Measure.Row("Scoring one row", $"{row * 1e6:F0} µs", $"ExtraTrees {flat.RowSeconds * 1e6:F0} µs", $"{flat.RowSeconds / row:F0}× faster", "≥ 10×", flat.RowSeconds >= 10 * row);
-
-        IDataView data = Context.Data.LoadFromEnumerable(days);
-        double batch = Measure.Warm(() => _ = model.Transform(data).GetColumn<float[]>("Score").ToArray(), 21);
+        Measure.Row("Scoring one day", $"{row * 1e6:F0} µs", $"ExtraTrees {flat.RowSeconds * 1e6:F0} µs", $"{flat.RowSeconds / row:F0}× faster", "≥ 10×", flat.RowSeconds >= 10 * row);
         Measure.Row($"Scoring all {days.Length} days", $"{batch * 1e3:F1} ms", $"ExtraTrees {flat.BatchSeconds * 1e3:F1} ms", $"{flat.BatchSeconds / batch:F2}× faster", "≥ 1×", flat.BatchSeconds >= batch);
     }
 

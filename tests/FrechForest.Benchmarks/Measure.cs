@@ -20,6 +20,9 @@ internal static class Measure
         return Enumerable.Range(0, repetitions).Select(_ => Seconds(action)).Order().ElementAt(repetitions / 2);
     }
 
+    /// <summary>A shared machine has slow spells, so the two sides of a comparison take turns, and each counts its best round.</summary>
+    public static T[] InRounds<T>(Func<T> round, int count = 5) => [.. Enumerable.Range(0, count).Select(_ => round())];
+
     public static double Deviation(double[] values) =>
         Math.Sqrt(values.Sum(value => Math.Pow(value - values.Average(), 2)) / (values.Length - 1));
 

@@ -7,8 +7,8 @@ using FrechForest.Testing;
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
-    case ["kernels", .. var options]:
-        BenchmarkRunner.Run<KernelBenchmarks>(args: options);
+    case ["kernels"]:
+        BenchmarkRunner.Run<KernelBenchmarks>();
         return 0;
     case ["kernel-rows"]:
         KernelSpeed.PrintRows();

@@ -11,11 +11,12 @@ internal static class ScalingSpeed
     public static void PrintAgainstPeer()
     {
         WarmUp();
-        foreach (var (count, repetitions) in new[] { (1000, 5), (10_000, 1) })
+        foreach (var (count, roundCount) in new[] { (1000, 5), (10_000, 2) })
         {
             SimulatedRow[] rows = new Simulation(count).Generate(1);
-            double ours = Measure.Warm(() => Fit(rows, ScenarioOptions(0)), repetitions, warmUpSeconds: 0);
-            double flat = FlatTrees.Run(FlatScenario(rows, [], 0) with { OutOfBag = true, Repetitions = repetitions })[0].FitSeconds;
+            FlatJob job = FlatScenario(rows, [], 0) with { OutOfBag = true };
+            var rounds = Measure.InRounds(() => (Ours: Measure.Seconds(() => Fit(rows, ScenarioOptions(0))), Flat: FlatTrees.Run(job)[0].FitSeconds), roundCount);
+            var (ours, flat) = (rounds.Min(round => round.Ours), rounds.Min(round => round.Flat));
             Measure.Row($"Scenario 1, n = {count:N0}, 250 trees with out-of-bag", $"{ours:F2} s", $"ExtraTrees {flat:F2} s", $"{flat / ours:F1}× faster", "≥ 3×", flat >= 3 * ours);
         }
     }
@@ -24,8 +25,9 @@ internal static class ScalingSpeed
     {
         WarmUp();
         SimulatedRow[] rows = new Simulation(5000).Generate(1);
-        double Time(int threads) => Measure.Warm(() => Fit(rows, ScenarioOptions(0, threads)), 3, warmUpSeconds: 0);
-        double one = Time(1), two = Time(2);
+        double Time(int threads) => Measure.Seconds(() => Fit(rows, ScenarioOptions(0, threads)));
+        var rounds = Measure.InRounds(() => (One: Time(1), Two: Time(2)));
+        var (one, two) = (rounds.Min(round => round.One), rounds.Min(round => round.Two));
         Measure.Row("Two threads, n = 5,000", $"{two:F2} s", $"one thread {one:F2} s", $"{one / two:F2}× faster", "≥ 1.7×", one >= 1.7 * two);
     }
 
