@@ -7,7 +7,10 @@ namespace FrechForest.ML.Cluster;
 /// <summary>Times one fit on one and on two one-thread silos, and works out what a far larger one would need.</summary>
 internal static class Benchmark
 {
-    private const int WarmUpTrees = 12;
+    private const int FirstTrees = 12;
+
+    // The runtime optimises a method only after dozens of calls, and would do so on a core that the second silo needs.
+    private const int WarmUpParts = 4;
     private const double Megabyte = 1e6, Gigabyte = 1e9;
 
     public static async Task Run(string[] words)
@@ -26,15 +29,17 @@ internal static class Benchmark
 
         // The first fit pays for compilation, and is the only one whose memory is not mixed with the garbage of another.
         long idleBytes = first.PeakBytes;
-        Fit(WarmUpTrees);
+        Fit(FirstTrees);
         long siloBytes = first.PeakBytes - idleBytes;
-        int trees = chosenTrees ?? (int)Math.Clamp(seconds / Fit(WarmUpTrees).TreeSeconds, 2, 100_000);
+        int TreesAtPaceOf(FitCosts costs) => chosenTrees ?? (int)Math.Clamp(seconds / costs.TreeSeconds, 2, 100_000);
+        int warmUpTrees = 2 + (TreesAtPaceOf(Fit(FirstTrees)) / WarmUpParts);
+        int trees = TreesAtPaceOf(Fit(warmUpTrees));
         Console.WriteLine($"{trees} trees on {rows} rows with {Cohort.Description}; {Environment.ProcessorCount} processors.");
         FitCosts one = Fit(trees);
         Console.WriteLine($"One silo: {one.Seconds:F1} s");
 
         using SiloProcess second = await SiloProcess.Start(first);
-        Fit(2 * WarmUpTrees);
+        Fit(2 * warmUpTrees);
         FitCosts two = Fit(trees);
         Console.WriteLine($"Two silos: {two.Seconds:F1} s");
         Cohort.RequireSame(one.Predictions, two.Predictions);
