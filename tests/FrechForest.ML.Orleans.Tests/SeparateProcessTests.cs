@@ -35,7 +35,7 @@ public sealed class SeparateProcessTests
                     // The first silo waits, so that it cannot finish the forest alone.
                     if (!ofSecond)
                         await LocalCluster.Eventually(() => asked.Keys.Count(key => key.OfSecond) >= 3);
-                    else if (treesOfSecond == killAtTree)
+                    else if (treesOfSecond >= killAtTree && Interlocked.Exchange(ref killAtTree, int.MaxValue) != int.MaxValue)
                         second.Kill();
                 }
 
@@ -50,7 +50,9 @@ public sealed class SeparateProcessTests
         asked.Clear();
         killAtTree = 3;
         AssertSame(local, onCluster.Fit(data));
-        Assert.Single(asked.Keys, key => key.OfSecond && asked.ContainsKey((key.Tree, false)));
+
+        // Only what the silo held is asked for again: the tree that it was growing, and the one in reserve.
+        Assert.InRange(asked.Keys.Count(key => key.OfSecond && asked.ContainsKey((key.Tree, false))), 1, 2);
         await LocalCluster.Eventually(() => Count(first, "released") == 2);
         Assert.Equal((2, 2, 1), (Count(first, "prepared"), Count(second, "prepared"), Count(second, "released")));
         await host.StopAsync();
