@@ -50,24 +50,24 @@ internal sealed class ForestScorer(Forest forest)
         }
     }
 
-    public object Predict()
-    {
-        for (int tree = 0; tree < _positions.Length; tree++)
-            _ballot.Add(tree, ~_positions[tree]);
-        return _ballot.TakeMean()!;
-    }
+    public object Predict() => CastVotes().TakeMean()!;
 
     /// <summary>The training rows with the largest forest weights, heaviest first. All the weights add up to one.</summary>
     public (int Row, double Weight)[] Neighbors(int count)
     {
-        for (int tree = 0; tree < _positions.Length; tree++)
-            _ballot.Add(tree, ~_positions[tree]);
-        Mixture weights = _ballot.TakeWeights();
+        Mixture weights = CastVotes().TakeWeights();
         return [.. weights.Rows.ToArray().OrderBy(row => (-weights.WeightOf(row), row)).Take(count).Select(row => (row, weights.WeightOf(row) / _positions.Length))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref T At<T>(T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+
+    private Ballot CastVotes()
+    {
+        for (int tree = 0; tree < _positions.Length; tree++)
+            _ballot.Add(tree, ~_positions[tree]);
+        return _ballot;
+    }
 
     /// <summary>Overwrites each node's left child with the child that the row takes.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

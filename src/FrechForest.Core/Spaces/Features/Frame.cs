@@ -15,8 +15,6 @@ internal sealed class Frame(double[] origin, double scale)
 
     public double[] Origin => origin;
 
-    public double Scale => scale;
-
     /// <summary>Fits to arrays that each hold one or more points of <paramref name="width"/> coordinates; NaN is ignored.</summary>
     public static Frame Fit(IReadOnlyList<double[]> arrays, int width)
     {
@@ -45,8 +43,6 @@ internal sealed class Frame(double[] origin, double scale)
         ModelReader.Require(origin.Length == width, "an origin has the wrong length");
         return new Frame(origin, reader.ReadDouble(double.Epsilon, double.MaxValue, "a scale"));
     }
-
-    public static float Narrow(double value) => (float)double.ClampNative(value, -LargestCoordinate, LargestCoordinate);
 
     public double Place(double value, int coordinate) =>
         double.ClampNative((value - origin[coordinate]) * scale, -LargestCoordinate, LargestCoordinate);
