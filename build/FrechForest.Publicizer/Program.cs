@@ -20,24 +20,45 @@ foreach (string path in args[2..])
         if (!wanted.Contains(name))
             return;
         missing.Remove(name);
-        int row = metadata.GetTableMetadataOffset(table) + ((MetadataTokens.GetRowNumber(handle) - 1) * metadata.GetTableRowSize(table));
+        int row =
+            metadata.GetTableMetadataOffset(table)
+            + ((MetadataTokens.GetRowNumber(handle) - 1) * metadata.GetTableRowSize(table));
         ref byte flags = ref image[file.PEHeaders.MetadataStartOffset + row + flagsOffset];
         flags = (byte)((flags & ~7) | visibility);
     }
 
-    string NameOf(TypeDefinition type) => type.IsNested
-        ? $"{NameOf(metadata.GetTypeDefinition(type.GetDeclaringType()))}+{metadata.GetString(type.Name)}"
-        : $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}";
+    string NameOf(TypeDefinition type) =>
+        type.IsNested
+            ? $"{NameOf(metadata.GetTypeDefinition(type.GetDeclaringType()))}+{metadata.GetString(type.Name)}"
+            : $"{metadata.GetString(type.Namespace)}.{metadata.GetString(type.Name)}";
 
     foreach (TypeDefinitionHandle handle in metadata.TypeDefinitions)
     {
         TypeDefinition type = metadata.GetTypeDefinition(handle);
         string name = NameOf(type);
-        MakePublic(name, handle, TableIndex.TypeDef, 0, (int)(type.IsNested ? TypeAttributes.NestedPublic : TypeAttributes.Public));
+        MakePublic(
+            name,
+            handle,
+            TableIndex.TypeDef,
+            0,
+            (int)(type.IsNested ? TypeAttributes.NestedPublic : TypeAttributes.Public)
+        );
         foreach (FieldDefinitionHandle field in type.GetFields())
-            MakePublic($"{name}::{metadata.GetString(metadata.GetFieldDefinition(field).Name)}", field, TableIndex.Field, 0, (int)FieldAttributes.Public);
+            MakePublic(
+                $"{name}::{metadata.GetString(metadata.GetFieldDefinition(field).Name)}",
+                field,
+                TableIndex.Field,
+                0,
+                (int)FieldAttributes.Public
+            );
         foreach (MethodDefinitionHandle method in type.GetMethods())
-            MakePublic($"{name}::{metadata.GetString(metadata.GetMethodDefinition(method).Name)}", method, TableIndex.MethodDef, 6, (int)MethodAttributes.Public);
+            MakePublic(
+                $"{name}::{metadata.GetString(metadata.GetMethodDefinition(method).Name)}",
+                method,
+                TableIndex.MethodDef,
+                6,
+                (int)MethodAttributes.Public
+            );
     }
 }
 

@@ -12,27 +12,44 @@ internal static class Cohort
     {
         var random = new Random(seed);
         float[] Curve(int points, Func<double, double> shape) =>
-            [.. Enumerable.Range(0, points).Select(point => (float)(shape(point / (double)points) + (0.2 * random.NextDouble())))];
-        return ml.Data.LoadFromEnumerable(Enumerable.Range(0, rows).Select(_ =>
-        {
-            double phase = 3 * random.NextDouble(), slope = random.NextDouble(), age = random.Next(20, 80);
-            return new Subject
-            {
-                Rhythm = Curve(48, time => Math.Sin((6 * time) + phase)),
-                Trend = Curve(48, time => slope * time),
-                Age = (float)age,
-                Response = Curve(12, time => (slope * Math.Cos((3 * time) + phase)) + (age / 100)),
-            };
-        }).ToArray());
+            [
+                .. Enumerable
+                    .Range(0, points)
+                    .Select(point => (float)(shape(point / (double)points) + (0.2 * random.NextDouble()))),
+            ];
+        return ml.Data.LoadFromEnumerable(
+            Enumerable
+                .Range(0, rows)
+                .Select(_ =>
+                {
+                    double phase = 3 * random.NextDouble(),
+                        slope = random.NextDouble(),
+                        age = random.Next(20, 80);
+                    return new Subject
+                    {
+                        Rhythm = Curve(48, time => Math.Sin((6 * time) + phase)),
+                        Trend = Curve(48, time => slope * time),
+                        Age = (float)age,
+                        Response = Curve(12, time => (slope * Math.Cos((3 * time) + phase)) + (age / 100)),
+                    };
+                })
+                .ToArray()
+        );
     }
 
-    public static FrechetForestTrainer.Options Options(int trees) => new()
-    {
-        Label = FrechetColumn.Curve(nameof(Subject.Response)),
-        Features = [FrechetColumn.Curve(nameof(Subject.Rhythm)), FrechetColumn.Curve(nameof(Subject.Trend)), FrechetColumn.Scalar(nameof(Subject.Age))],
-        NumberOfTrees = trees,
-        Seed = 1,
-    };
+    public static FrechetForestTrainer.Options Options(int trees) =>
+        new()
+        {
+            Label = FrechetColumn.Curve(nameof(Subject.Response)),
+            Features =
+            [
+                FrechetColumn.Curve(nameof(Subject.Rhythm)),
+                FrechetColumn.Curve(nameof(Subject.Trend)),
+                FrechetColumn.Scalar(nameof(Subject.Age)),
+            ],
+            NumberOfTrees = trees,
+            Seed = 1,
+        };
 
     /// <summary>The scores of 200 new subjects, end to end.</summary>
     public static float[] Predictions(MLContext ml, ITransformer model) =>

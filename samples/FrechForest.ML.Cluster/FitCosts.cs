@@ -4,12 +4,16 @@ using Microsoft.ML;
 
 namespace FrechForest.ML.Cluster;
 
-/// <summary>What one fit on a cluster cost, as its client saw it. Times are in seconds from the start of <c>Fit</c>.</summary>
+/// <summary>
+/// What one fit on a cluster cost, as its client saw it. Times are in seconds from the start of <c>Fit</c>.
+/// </summary>
 internal sealed class FitCosts : IProgress<FrechetProgress>
 {
     private readonly Stopwatch _clock = new();
-    private long _sentBytes, _receivedBytes;
-    private double _firstTree, _lastTree;
+    private long _sentBytes,
+        _receivedBytes;
+    private double _firstTree,
+        _lastTree;
 
     public int Trees { get; private set; }
 
@@ -32,7 +36,13 @@ internal sealed class FitCosts : IProgress<FrechetProgress>
 
     public float[] Predictions { get; private set; } = [];
 
-    public static FitCosts Measure(MLContext ml, IDataView data, int trees, IClusterClient cluster, CancellationToken cancellation)
+    public static FitCosts Measure(
+        MLContext ml,
+        IDataView data,
+        int trees,
+        IClusterClient cluster,
+        CancellationToken cancellation
+    )
     {
         var costs = new FitCosts { Trees = trees };
         FrechetForestTrainer.Options options = Cohort.Options(trees);
@@ -48,7 +58,9 @@ internal sealed class FitCosts : IProgress<FrechetProgress>
         }
 
         if (costs.SentBytes == 0 || costs.ReceivedBytes == 0)
-            throw new InvalidOperationException("Orleans reported no message sizes. Its instruments may have new names.");
+            throw new InvalidOperationException(
+                "Orleans reported no message sizes. Its instruments may have new names."
+            );
         costs.ModelBytes = GC.GetTotalMemory(forceFullCollection: true) - heapBefore;
         costs.Predictions = Cohort.Predictions(ml, model);
         return costs;
@@ -63,7 +75,8 @@ internal sealed class FitCosts : IProgress<FrechetProgress>
 
     private MeterListener CountTraffic()
     {
-        const string Sent = "orleans-messaging-sent-messages-size", Received = "orleans-messaging-received-messages-size";
+        const string Sent = "orleans-messaging-sent-messages-size",
+            Received = "orleans-messaging-received-messages-size";
         var listener = new MeterListener
         {
             InstrumentPublished = (instrument, self) =>
@@ -72,7 +85,10 @@ internal sealed class FitCosts : IProgress<FrechetProgress>
                     self.EnableMeasurementEvents(instrument);
             },
         };
-        listener.SetMeasurementEventCallback<int>((instrument, bytes, _, _) => Interlocked.Add(ref instrument.Name == Sent ? ref _sentBytes : ref _receivedBytes, bytes));
+        listener.SetMeasurementEventCallback<int>(
+            (instrument, bytes, _, _) =>
+                Interlocked.Add(ref instrument.Name == Sent ? ref _sentBytes : ref _receivedBytes, bytes)
+        );
         listener.Start();
         return listener;
     }

@@ -18,14 +18,29 @@ internal sealed class SiloProcess : IDisposable
         _process.StartInfo = new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
             [
-                typeof(SiloProcess).Assembly.Location, "silo", "--threads", "1", "--port", $"{EndPoint.Port}", "--gateway", $"{Gateway.Port}",
-                "--primary", $"{(primary ?? this).EndPoint}", "--parent", $"{Environment.ProcessId}",
-            ])
-        { RedirectStandardOutput = true };
+                typeof(SiloProcess).Assembly.Location,
+                "silo",
+                "--threads",
+                "1",
+                "--port",
+                $"{EndPoint.Port}",
+                "--gateway",
+                $"{Gateway.Port}",
+                "--primary",
+                $"{(primary ?? this).EndPoint}",
+                "--parent",
+                $"{Environment.ProcessId}",
+            ]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         _process.OutputDataReceived += (_, line) =>
         {
             if (line.Data is null)
-                _ready.TrySetException(new InvalidOperationException($"A silo did not start.\n{string.Join('\n', _output)}"));
+                _ready.TrySetException(
+                    new InvalidOperationException($"A silo did not start.\n{string.Join('\n', _output)}")
+                );
             else if (line.Data.StartsWith(SiloCommand.ReadyLine, StringComparison.Ordinal))
                 _ready.TrySetResult();
             else
@@ -68,7 +83,8 @@ internal sealed class SiloProcess : IDisposable
 
     public static (IPEndPoint Silo, IPEndPoint Gateway) FreeEndPoints()
     {
-        using TcpListener first = new(IPAddress.Loopback, 0), second = new(IPAddress.Loopback, 0);
+        using TcpListener first = new(IPAddress.Loopback, 0),
+            second = new(IPAddress.Loopback, 0);
         first.Start();
         second.Start();
         return ((IPEndPoint)first.LocalEndpoint, (IPEndPoint)second.LocalEndpoint);

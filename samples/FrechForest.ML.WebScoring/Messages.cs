@@ -3,7 +3,13 @@ namespace FrechForest.ML.WebScoring;
 /// <summary>The body of a request. Null is a missing value.</summary>
 internal sealed record ScoreRequest(float? Age, float[] Day, float?[] Early)
 {
-    public Patient ToPatient() => new() { Age = Age ?? float.NaN, Day = Day, Early = Array.ConvertAll(Early, value => value ?? float.NaN) };
+    public Patient ToPatient() =>
+        new()
+        {
+            Age = Age ?? float.NaN,
+            Day = Day,
+            Early = Array.ConvertAll(Early, value => value ?? float.NaN),
+        };
 }
 
 /// <summary>The columns that the model reads.</summary>

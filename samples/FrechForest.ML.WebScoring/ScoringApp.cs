@@ -4,7 +4,9 @@ using Microsoft.Extensions.ML;
 
 namespace FrechForest.ML.WebScoring;
 
-/// <summary>Serves <c>POST /score</c> from the model that <c>--model</c> names, or from one that it trains itself.</summary>
+/// <summary>
+/// Serves <c>POST /score</c> from the model that <c>--model</c> names, or from one that it trains itself.
+/// </summary>
 internal static class ScoringApp
 {
     // A longer curve costs more to compare, so the size of a request is also its price.
@@ -29,7 +31,9 @@ internal static class ScoringApp
         builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
 
         string? given = builder.Configuration["model"];
-        string path = given is null ? Path.Combine(Directory.CreateTempSubdirectory("frechforest").FullName, "model.zip") : Path.GetFullPath(given);
+        string path = given is null
+            ? Path.Combine(Directory.CreateTempSubdirectory("frechforest").FullName, "model.zip")
+            : Path.GetFullPath(given);
         if (given is null)
             DemoModel.TrainAndSave(path);
         builder.Services.AddPredictionEnginePool<Patient, Forecast>().FromFile(path, watchForChanges: false);
@@ -38,7 +42,9 @@ internal static class ScoringApp
         LoadModel(app, path);
         if (given is null)
             Directory.Delete(Path.GetDirectoryName(path)!, recursive: true);
-        app.MapGet("/", () => """POST JSON to /score, such as {"age": 60, "day": [0, 9, 25], "early": [1.0, 1.4, 2.0]}""");
+        app.MapGet("/", () =>
+            """POST JSON to /score, such as {"age": 60, "day": [0, 9, 25], "early": [1.0, 1.4, 2.0]}"""
+        );
         app.MapPost("/score", Score);
         return app;
     }
@@ -50,9 +56,20 @@ internal static class ScoringApp
         {
             app.Services.GetRequiredService<PredictionEnginePool<Patient, Forecast>>().Predict(new Patient());
         }
-        catch (Exception cause) when (cause is IOException or ArgumentException or InvalidOperationException or InvalidDataException or FormatException or UnauthorizedAccessException)
+        catch (Exception cause)
+            when (cause
+                    is IOException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or InvalidDataException
+                        or FormatException
+                        or UnauthorizedAccessException
+            )
         {
-            throw new InvalidDataException($"The model {path} cannot be served. {cause.GetBaseException().Message}", cause);
+            throw new InvalidDataException(
+                $"The model {path} cannot be served. {cause.GetBaseException().Message}",
+                cause
+            );
         }
     }
 
@@ -60,14 +77,20 @@ internal static class ScoringApp
     {
         try
         {
-            ScoreRequest body = await JsonSerializer.DeserializeAsync<ScoreRequest>(request.Body, Json, request.HttpContext.RequestAborted)
-                ?? throw new JsonException("The body must be a JSON object, not null.");
+            ScoreRequest body = await JsonSerializer.DeserializeAsync<ScoreRequest>(
+                request.Body,
+                Json,
+                request.HttpContext.RequestAborted
+            ) ?? throw new JsonException("The body must be a JSON object, not null.");
             return Results.Ok(pool.Predict(body.ToPatient()));
         }
         catch (Exception cause) when (cause is JsonException or InvalidDataException or BadHttpRequestException)
         {
             // The model checks the values itself, and its InvalidDataException names the column and the cause.
-            return Results.Problem(cause.Message, statusCode: (cause as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest);
+            return Results.Problem(
+                cause.Message,
+                statusCode: (cause as BadHttpRequestException)?.StatusCode ?? StatusCodes.Status400BadRequest
+            );
         }
     }
 }

@@ -31,7 +31,11 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
         SchemaShape.Column input = inputSchema.LastOrDefault(column => column.Name == inputName);
         if (input.Name is null)
             throw Absent(inputSchema.Select(column => column.Name));
-        return new SchemaShape(inputSchema.Where(column => column.Name != outputName).Append(OutputShape(input) ?? throw Mismatch($"{input.Kind} of {input.ItemType}")));
+        return new SchemaShape(
+            inputSchema
+                .Where(column => column.Name != outputName)
+                .Append(OutputShape(input) ?? throw Mismatch($"{input.Kind} of {input.ItemType}"))
+        );
     }
 
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;
@@ -45,7 +49,9 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
     public IDataView Transform(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        return Bind(input.Schema, InputIsOptional) is AppendingMapper mapper ? new MappedDataView(input, mapper) : input;
+        return Bind(input.Schema, InputIsOptional) is AppendingMapper mapper
+            ? new MappedDataView(input, mapper)
+            : input;
     }
 
     public void Save(ModelSaveContext ctx) => StageCodec.Save(ctx, this);
@@ -61,18 +67,24 @@ internal abstract class ColumnStage(string outputName, string inputName) : IEsti
 
     private IRowToRowMapper Bind(DataViewSchema schema, bool isOptional) =>
         schema.GetColumnOrNull(inputName) is { } input ? Map(schema, input)
-        : isOptional ? ((ITransformer)new TransformerChain<ITransformer>()).GetRowToRowMapper(schema) : throw Absent(schema.Select(column => column.Name));
+        : isOptional ? ((ITransformer)new TransformerChain<ITransformer>()).GetRowToRowMapper(schema)
+        : throw Absent(schema.Select(column => column.Name));
 
     private AppendingMapper Map(DataViewSchema schema, DataViewSchema.Column input)
     {
         var output = new DataViewSchema.Builder();
         output.AddColumns(schema);
         output.AddColumn(outputName, OutputType(input.Type) ?? throw Mismatch(input.Type.ToString()));
-        return new AppendingMapper(schema, output.ToSchema(), [input.Index], (row, numbering) => _ => CreateGetter(row, row.Schema[input.Index], numbering));
+        return new AppendingMapper(schema, output.ToSchema(), [input.Index], (row, numbering) =>
+            _ => CreateGetter(row, row.Schema[input.Index], numbering)
+        );
     }
 
     private ArgumentOutOfRangeException Absent(IEnumerable<string> names) =>
-        InputSchema.Mismatch($"The data has no column '{inputName}', which must be {Expected}.{NearNames.Hint(inputName, names)}");
+        InputSchema.Mismatch(
+            $"The data has no column '{inputName}', which must be {Expected}.{NearNames.Hint(inputName, names)}"
+        );
 
-    private ArgumentOutOfRangeException Mismatch(string? actual) => InputSchema.Mismatch($"Column '{inputName}' must be {Expected}, but it is {actual}.");
+    private ArgumentOutOfRangeException Mismatch(string? actual) =>
+        InputSchema.Mismatch($"Column '{inputName}' must be {Expected}, but it is {actual}.");
 }

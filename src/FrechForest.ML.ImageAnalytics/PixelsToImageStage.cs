@@ -15,19 +15,28 @@ internal sealed class PixelsToImageStage(string outputName, string inputName) : 
         ValueGetter<VBuffer<float>> read = row.GetGetter<VBuffer<float>>(input);
         VBuffer<float> vector = default;
         var slots = new float[grid.SlotCount];
-        return (ValueGetter<MLImage?>)((ref MLImage? target) =>
-        {
-            read(ref vector);
-            if (vector.Length != 0 && vector.Length != slots.Length)
-                throw Complaints.BadCell(InputName, row.Position, $"it has {vector.Length} values, and its type says {slots.Length}", numbering);
-            vector.CopyTo(slots);
-            target = vector.Length == 0 || Array.Exists(slots, float.IsNaN) ? null : grid.Draw(slots);
-        });
+        return (ValueGetter<MLImage?>)(
+            (ref MLImage? target) =>
+            {
+                read(ref vector);
+                if (vector.Length != 0 && vector.Length != slots.Length)
+                    throw Complaints.BadCell(
+                        InputName,
+                        row.Position,
+                        $"it has {vector.Length} values, and its type says {slots.Length}",
+                        numbering
+                    );
+                vector.CopyTo(slots);
+                target = vector.Length == 0 || Array.Exists(slots, float.IsNaN) ? null : grid.Draw(slots);
+            }
+        );
     }
 
-    protected override DataViewType? OutputType(DataViewType input) => PixelGrid.Of(input) is { } grid ? new ImageDataViewType(grid.Height, grid.Width) : null;
+    protected override DataViewType? OutputType(DataViewType input) =>
+        PixelGrid.Of(input) is { } grid ? new ImageDataViewType(grid.Height, grid.Width) : null;
 
-    protected override SchemaShape.Column? OutputShape(SchemaShape.Column input) => input.Kind == SchemaShape.Column.VectorKind.Vector && input.ItemType == NumberDataViewType.Single
-        ? MLNetInternals.ShapeColumn(OutputName, SchemaShape.Column.VectorKind.Scalar, new ImageDataViewType())
-        : null;
+    protected override SchemaShape.Column? OutputShape(SchemaShape.Column input) =>
+        input.Kind == SchemaShape.Column.VectorKind.Vector && input.ItemType == NumberDataViewType.Single
+            ? MLNetInternals.ShapeColumn(OutputName, SchemaShape.Column.VectorKind.Scalar, new ImageDataViewType())
+            : null;
 }

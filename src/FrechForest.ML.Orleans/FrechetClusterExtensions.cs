@@ -9,13 +9,17 @@ namespace Microsoft.ML;
 public static class FrechetClusterExtensions
 {
     /// <summary>
-    /// The same trainer, with its trees grown on the silos of a cluster. The model is the one that a local fit gives. Every
-    /// silo receives all the training data, and releases it when the fit ends.
+    /// The same trainer, with its trees grown on the silos of a cluster. The model is the one that a local fit gives.
+    /// Every silo receives all the training data, and releases it when the fit ends.
     /// </summary>
     /// <param name="trainer">The trainer, which stays as it is.</param>
     /// <param name="cluster">A started <see cref="IClusterClient"/>, or the grain factory of a silo.</param>
     /// <param name="options">Retries and the timeout.</param>
-    public static FrechetForestTrainer OnCluster(this FrechetForestTrainer trainer, IGrainFactory cluster, FrechetClusterOptions? options = null)
+    public static FrechetForestTrainer OnCluster(
+        this FrechetForestTrainer trainer,
+        IGrainFactory cluster,
+        FrechetClusterOptions? options = null
+    )
     {
         ArgumentNullException.ThrowIfNull(trainer);
         ArgumentNullException.ThrowIfNull(cluster);
@@ -24,14 +28,21 @@ public static class FrechetClusterExtensions
         return new FrechetForestTrainer(trainer, job => ClusterFit.Grow(job, cluster, options));
     }
 
-    /// <summary>Lets a silo grow trees for any client that can reach it. Silos without this call receive no training data.</summary>
+    /// <summary>
+    /// Lets a silo grow trees for any client that can reach it. Silos without this call receive no training data.
+    /// </summary>
     /// <param name="silo">The silo.</param>
-    /// <param name="numberOfThreads">How many trees it grows at once, over all fits; by default one for each processor.</param>
+    /// <param name="numberOfThreads">
+    /// How many trees it grows at once, over all fits; by default one for each processor.
+    /// </param>
     public static ISiloBuilder AddFrechetForestTraining(this ISiloBuilder silo, int? numberOfThreads = null)
     {
         ArgumentNullException.ThrowIfNull(silo);
         OptionChecks.InRange(numberOfThreads, 1, 4096, nameof(numberOfThreads));
-        silo.Services.AddSingleton(services => new TrainingSilo(numberOfThreads ?? Environment.ProcessorCount, services.GetRequiredService<ILogger<TrainingSilo>>()));
+        silo.Services.AddSingleton(services => new TrainingSilo(
+            numberOfThreads ?? Environment.ProcessorCount,
+            services.GetRequiredService<ILogger<TrainingSilo>>()
+        ));
         return silo;
     }
 }

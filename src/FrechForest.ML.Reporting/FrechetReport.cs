@@ -4,8 +4,8 @@ using Microsoft.ML;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A page that shows a trained Fréchet forest or tree: its error, what it relies on, its predictions and its first splits.
-/// It draws some training rows, so share it only with people who may see the data.
+/// A page that shows a trained Fréchet forest or tree: its error, what it relies on, its predictions and its first
+/// splits. It draws some training rows, so share it only with people who may see the data.
 /// </summary>
 public sealed class FrechetReport
 {
@@ -17,11 +17,17 @@ public sealed class FrechetReport
     {
         ArgumentNullException.ThrowIfNull(model);
         FrechetTransformer stage = LastStage(model)
-            ?? throw new ArgumentException($"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.", nameof(model));
+            ?? throw new ArgumentException(
+                $"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.",
+                nameof(model)
+            );
         Section[] sections = [.. Sections.Of(stage)];
         Html = HtmlPage.Write(title, new Summary(stage), sections);
         Charts = new OrderedDictionary<string, string>(
-            sections.Where(section => section.Chart is not null).Select(section => KeyValuePair.Create(section.Name, section.Chart!.ToString()))).AsReadOnly<string, string>();
+            sections
+                .Where(section => section.Chart is not null)
+                .Select(section => KeyValuePair.Create(section.Name, section.Chart!.ToString()))
+        ).AsReadOnly<string, string>();
     }
 
     /// <summary>The whole page. It has no script and loads nothing.</summary>
@@ -29,10 +35,12 @@ public sealed class FrechetReport
 
     /// <summary>
     /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>pruning</c>, <c>importance</c>,
-    /// <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model has no figures is left out.
+    /// <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model has no figures is
+    /// left out.
     /// </summary>
     public IReadOnlyDictionary<string, string> Charts { get; }
 
     private static FrechetTransformer? LastStage(ITransformer model) =>
-        model as FrechetTransformer ?? (model as IEnumerable<ITransformer>)?.Select(LastStage).LastOrDefault(stage => stage is not null);
+        model as FrechetTransformer
+        ?? (model as IEnumerable<ITransformer>)?.Select(LastStage).LastOrDefault(stage => stage is not null);
 }

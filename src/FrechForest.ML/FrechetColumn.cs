@@ -3,8 +3,9 @@ using FrechForest.Spaces;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A column of the data, with the kind of object it holds. Every kind but <see cref="Scalars"/> and a sliced Wasserstein
-/// image serves as a feature and as a label. Numbers may be of any numeric type, and vectors dense or sparse.
+/// A column of the data, with the kind of object it holds. Every kind but <see cref="Scalars"/> and a sliced
+/// Wasserstein image serves as a feature and as a label. Numbers may be of any numeric type, and vectors dense or
+/// sparse.
 /// </summary>
 public sealed class FrechetColumn
 {
@@ -29,15 +30,22 @@ public sealed class FrechetColumn
     /// <param name="name">The column.</param>
     public static FrechetColumn Scalars(string name) => new(name, schema => ScalarBinding.ForSlots(schema.Find(name)));
 
-    /// <summary>A level without order: text, a key, a bool or a number. Empty text, key 0 and NaN are missing.</summary>
+    /// <summary>
+    /// A level without order: text, a key, a bool or a number. Empty text, key 0 and NaN are missing.
+    /// </summary>
     /// <remarks>
-    /// A feature's key is matched by the value that it stands for, so the data to score may be mapped separately, or be text.
-    /// Only a key that had no <c>KeyValues</c> in training is matched by its number.
+    /// A feature's key is matched by the value that it stands for, so the data to score may be mapped separately, or be
+    /// text. Only a key that had no <c>KeyValues</c> in training is matched by its number.
     /// </remarks>
-    /// <param name="name">The column. As a label it is a key for multiclass and a bool for binary classification.</param>
-    public static FrechetColumn Category(string name) => new(name, schema => [new CategoryBinding(schema.Find(name))]) { MayBeClass = true };
+    /// <param name="name">
+    /// The column. As a label it is a key for multiclass and a bool for binary classification.
+    /// </param>
+    public static FrechetColumn Category(string name) =>
+        new(name, schema => [new CategoryBinding(schema.Find(name))]) { MayBeClass = true };
 
-    /// <summary>One point of a Euclidean space. A vector that is empty or all NaN is missing; a label may also have gaps.</summary>
+    /// <summary>
+    /// One point of a Euclidean space. A vector that is empty or all NaN is missing; a label may also have gaps.
+    /// </summary>
     /// <param name="name">The column.</param>
     public static FrechetColumn Vector(string name) => Point(name, new PointKind(ColumnKind.Vector));
 
@@ -45,52 +53,81 @@ public sealed class FrechetColumn
     /// <param name="name">The column of values.</param>
     /// <param name="timeColumnName">A vector with the time of each value. Without one, time is the slot index.</param>
     /// <param name="space">
-    /// The distance. By default a label is compared <see cref="CurveSpace.Pointwise"/>, and a feature in a way drawn for each
-    /// candidate split, which needs no tuning and does not depend on units.
+    /// The distance. By default a label is compared <see cref="CurveSpace.Pointwise"/>, and a feature in a way drawn
+    /// for each candidate split, which needs no tuning and does not depend on units.
     /// </param>
     public static FrechetColumn Curve(string name, string? timeColumnName = null, CurveSpace? space = null) =>
         new(name, schema => [new CurveBinding([name], 1, timeColumnName, space, schema.Find(name).Layout)]);
 
-    /// <summary>A curve in several dimensions, such as a GPS track, with its points one after another: x₁, y₁, x₂, y₂, …</summary>
+    /// <summary>
+    /// A curve in several dimensions, such as a GPS track, with its points one after another: x₁, y₁, x₂, y₂, …
+    /// </summary>
     /// <param name="name">The column of coordinates. A point with a NaN coordinate is missing.</param>
     /// <param name="dimensions">The number of coordinates of a point.</param>
-    /// <param name="timeColumnName">A vector with the time of each point. Without one, time is the point's index.</param>
+    /// <param name="timeColumnName">
+    /// A vector with the time of each point. Without one, time is the point's index.
+    /// </param>
     /// <param name="space">The distance, as for <see cref="Curve"/>.</param>
-    public static FrechetColumn Trajectory(string name, int dimensions, string? timeColumnName = null, CurveSpace? space = null)
+    public static FrechetColumn Trajectory(
+        string name,
+        int dimensions,
+        string? timeColumnName = null,
+        CurveSpace? space = null
+    )
     {
         CheckDimensions(dimensions, nameof(dimensions));
-        return new(name, schema => [new CurveBinding([name], dimensions, timeColumnName, space, schema.Find(name).Layout)]);
+        return new(name, schema =>
+            [new CurveBinding([name], dimensions, timeColumnName, space, schema.Find(name).Layout)]
+        );
     }
 
-    /// <summary>A curve in several dimensions with a column for each, such as sensor channels. A prediction interleaves them.</summary>
-    /// <param name="names">The columns, which have equal lengths in each row. A point with a NaN coordinate is missing.</param>
+    /// <summary>
+    /// A curve in several dimensions with a column for each, such as sensor channels. A prediction interleaves them.
+    /// </summary>
+    /// <param name="names">
+    /// The columns, which have equal lengths in each row. A point with a NaN coordinate is missing.
+    /// </param>
     /// <param name="timeColumnName">A vector with the time of each point. Without one, time is the slot index.</param>
     /// <param name="space">The distance, as for <see cref="Curve"/>.</param>
-    public static FrechetColumn Trajectory(IReadOnlyList<string> names, string? timeColumnName = null, CurveSpace? space = null)
+    public static FrechetColumn Trajectory(
+        IReadOnlyList<string> names,
+        string? timeColumnName = null,
+        CurveSpace? space = null
+    )
     {
         ArgumentNullException.ThrowIfNull(names);
         CheckDimensions(names.Count, nameof(names));
         string[] columns = [.. names];
         Array.ForEach(columns, column => ArgumentException.ThrowIfNullOrEmpty(column, nameof(names)));
-        return new(string.Join('+', columns), _ => [new CurveBinding(columns, columns.Length, timeColumnName, space, SlotLayout.Variable)]);
+        return new(string.Join('+', columns), _ =>
+            [new CurveBinding(columns, columns.Length, timeColumnName, space, SlotLayout.Variable)]
+        );
     }
 
     /// <summary>An image as a vector of pixels, row by row.</summary>
     /// <param name="name">The column.</param>
     /// <param name="metric">The distance.</param>
-    /// <param name="width">The pixels in a row. By default it is taken from the vector's dimensions, or the image is square.</param>
+    /// <param name="width">
+    /// The pixels in a row. By default it is taken from the vector's dimensions, or the image is square.
+    /// </param>
     public static FrechetColumn Image(string name, ImageMetric metric = ImageMetric.Euclidean, int? width = null)
     {
         OptionChecks.InRange(width, 1, Limits.Slots, nameof(width));
-        return Point(name, new PointKind(ColumnKind.Image, Metric: Defined(metric, nameof(metric)), Arrangement: width ?? 0));
+        return Point(
+            name,
+            new PointKind(ColumnKind.Image, Metric: Defined(metric, nameof(metric)), Arrangement: width ?? 0)
+        );
     }
 
-    /// <summary>Landmarks, one after another (x₁, y₁, x₂, y₂, …), compared regardless of position, scale and rotation.</summary>
+    /// <summary>
+    /// Landmarks, one after another (x₁, y₁, x₂, y₂, …), compared regardless of position, scale and rotation.
+    /// </summary>
     /// <param name="name">The column.</param>
     /// <param name="dimensions">2 or 3.</param>
-    public static FrechetColumn Shape(string name, int dimensions = 2) => dimensions is 2 or 3
-        ? Point(name, new PointKind(ColumnKind.Shape, Arrangement: dimensions))
-        : throw new ArgumentOutOfRangeException(nameof(dimensions), dimensions, "A shape has 2 or 3 dimensions.");
+    public static FrechetColumn Shape(string name, int dimensions = 2) =>
+        dimensions is 2 or 3
+            ? Point(name, new PointKind(ColumnKind.Shape, Arrangement: dimensions))
+            : throw new ArgumentOutOfRangeException(nameof(dimensions), dimensions, "A shape has 2 or 3 dimensions.");
 
     /// <summary>A distribution on the line, under the 2-Wasserstein distance.</summary>
     /// <param name="name">The column.</param>
@@ -102,40 +139,63 @@ public sealed class FrechetColumn
     /// <param name="name">The column.</param>
     /// <param name="metric">The distance.</param>
     /// <param name="layout">Which entries the slots hold.</param>
-    public static FrechetColumn Covariance(string name, CovarianceMetric metric = CovarianceMetric.LogEuclidean, MatrixLayout layout = MatrixLayout.Full) =>
-        Point(name, new PointKind(ColumnKind.Covariance, Defined(metric, nameof(metric)), Defined(layout, nameof(layout))));
+    public static FrechetColumn Covariance(
+        string name,
+        CovarianceMetric metric = CovarianceMetric.LogEuclidean,
+        MatrixLayout layout = MatrixLayout.Full
+    ) =>
+        Point(
+            name,
+            new PointKind(ColumnKind.Covariance, Defined(metric, nameof(metric)), Defined(layout, nameof(layout)))
+        );
 
-    /// <summary>A direction, under the great-circle distance: an angle in radians, or a vector whose length is ignored.</summary>
+    /// <summary>
+    /// A direction, under the great-circle distance: an angle in radians, or a vector whose length is ignored.
+    /// </summary>
     /// <param name="name">The column.</param>
     public static FrechetColumn Direction(string name) => Point(name, new PointKind(ColumnKind.Direction));
 
-    /// <summary>Objects of your own space. A label is predicted by the space's mean if it has one, and else by the medoid.</summary>
-    /// <typeparam name="T"><see cref="string"/> for a text column; an array of <see cref="float"/> or <see cref="double"/> for a vector.</typeparam>
+    /// <summary>
+    /// Objects of your own space. A label is predicted by the space's mean if it has one, and else by the medoid.
+    /// </summary>
+    /// <typeparam name="T">
+    /// <see cref="string"/> for a text column; an array of <see cref="float"/> or <see cref="double"/> for a vector.
+    /// </typeparam>
     /// <param name="name">The column. Empty text, and a vector that is empty or all NaN, are missing.</param>
     /// <param name="space">The space. Its class is marked with <see cref="FrechetSpaceAttribute"/>.</param>
-    public static FrechetColumn Custom<T>(string name, IMetricSpace<T> space) where T : class
+    public static FrechetColumn Custom<T>(string name, IMetricSpace<T> space)
+        where T : class
     {
         ArgumentNullException.ThrowIfNull(space);
         CustomCell<T> cell = CustomCell.For<T>()
-            ?? throw new ArgumentException($"A custom space holds string, float[] or double[], not {typeof(T).Name}.", nameof(space));
+            ?? throw new ArgumentException(
+                $"A custom space holds string, float[] or double[], not {typeof(T).Name}.",
+                nameof(space)
+            );
         return CustomSpaceCodec.IsMarked(space.GetType())
             ? new(name, _ => [new CustomBinding<T>(name, space, cell)])
-            : throw new ArgumentException($"{space.GetType().Name} must be a class, neither generic nor file-local, marked with [FrechetSpace], so that a saved model may construct it.", nameof(space));
+            : throw new ArgumentException(
+                $"{space.GetType().Name} must be a class, neither generic nor file-local, marked with [FrechetSpace], so that a saved model may construct it.",
+                nameof(space)
+            );
     }
 
     /// <summary>The name of the column.</summary>
     public override string ToString() => Name;
 
-    /// <summary>A column whose kind follows from its type: a fixed vector is a vector label, or a feature in each slot.</summary>
+    /// <summary>
+    /// A column whose kind follows from its type: a fixed vector is a vector label, or a feature in each slot.
+    /// </summary>
     internal static FrechetColumn Inferred(string name, bool isLabel) => new(name, schema =>
-    {
-        InputColumn column = schema.Find(name);
-        FrechetColumn kind = column.Layout.IsVariable ? Curve(name)
-            : column.Layout.IsVector ? (isLabel ? Vector(name) : Scalars(name))
-            : column.IsNumeric || isLabel ? Scalar(name) : Category(name);
-        return kind.Bind(schema);
-    })
-    { MayBeClass = true };
+        {
+            InputColumn column = schema.Find(name);
+            FrechetColumn kind =
+                column.Layout.IsVariable ? Curve(name)
+                : column.Layout.IsVector ? (isLabel ? Vector(name) : Scalars(name))
+                : column.IsNumeric || isLabel ? Scalar(name)
+                : Category(name);
+            return kind.Bind(schema);
+        }) { MayBeClass = true };
 
     /// <summary>Fresh bindings, one for each feature, checked against a schema.</summary>
     internal ColumnBinding[] Bind(InputSchema schema)
@@ -145,14 +205,22 @@ public sealed class FrechetColumn
         return bindings;
     }
 
-    private static FrechetColumn Point(string name, PointKind kind) => new(name, schema => [new PointBinding(name, kind, schema.Find(name).Layout)]);
+    private static FrechetColumn Point(string name, PointKind kind) =>
+        new(name, schema => [new PointBinding(name, kind, schema.Find(name).Layout)]);
 
     private static void CheckDimensions(int dimensions, string parameter)
     {
         if (dimensions is < 1 or > CurveBinding.MostDimensions)
-            throw new ArgumentOutOfRangeException(parameter, dimensions, $"A trajectory has 1 to {CurveBinding.MostDimensions} dimensions.");
+            throw new ArgumentOutOfRangeException(
+                parameter,
+                dimensions,
+                $"A trajectory has 1 to {CurveBinding.MostDimensions} dimensions."
+            );
     }
 
-    private static int Defined<TEnum>(TEnum value, string parameter) where TEnum : struct, Enum =>
-        Enum.IsDefined(value) ? (int)(object)value : throw new ArgumentOutOfRangeException(parameter, value, $"It is not a {typeof(TEnum).Name}.");
+    private static int Defined<TEnum>(TEnum value, string parameter)
+        where TEnum : struct, Enum =>
+        Enum.IsDefined(value)
+            ? (int)(object)value
+            : throw new ArgumentOutOfRangeException(parameter, value, $"It is not a {typeof(TEnum).Name}.");
 }

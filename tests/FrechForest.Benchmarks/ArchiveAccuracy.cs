@@ -7,9 +7,19 @@ internal static class ArchiveAccuracy
 
     public static void Print()
     {
-        var headline = new[] { "GunPoint", "ItalyPowerDemand", "ArrowHead", "OSULeaf" }.Select(name => PrintSet(name, hasBar: false)).ToArray();
-        double ours = headline.Average(set => set.Ours), flat = headline.Average(set => set.Flat);
-        Measure.Row("Mean of those four", $"{ours:F3}", $"ExtraTrees {flat:F3}", $"{ours - flat:+0.000;-0.000}", "≥ 0.918", ours >= 0.918);
+        var headline = new[] { "GunPoint", "ItalyPowerDemand", "ArrowHead", "OSULeaf" }
+            .Select(name => PrintSet(name, hasBar: false))
+            .ToArray();
+        double ours = headline.Average(set => set.Ours),
+            flat = headline.Average(set => set.Flat);
+        Measure.Row(
+            "Mean of those four",
+            $"{ours:F3}",
+            $"ExtraTrees {flat:F3}",
+            $"{ours - flat:+0.000;-0.000}",
+            "≥ 0.918",
+            ours >= 0.918
+        );
         foreach (string name in new[] { "BasicMotions", "JapaneseVowels", "Covid3Month", "Tecator" })
             PrintSet(name, hasBar: true);
     }
@@ -18,12 +28,23 @@ internal static class ArchiveAccuracy
     {
         var set = new ArchiveSet(name);
         double[] ours = [.. Seeds.Select(seed => set.Grade(set.Predict(seed)))];
-        double[] flat = [.. FlatTrees.Run(Seeds.Select(set.Flat)).Select(result => set.Grade(result.Predictions.Select(row => row[0])))];
-        double difference = ours.Average() - flat.Average(), shortfall = set.Classifies ? -difference : difference;
+        double[] flat =
+        [
+            .. FlatTrees
+                .Run(Seeds.Select(set.Flat))
+                .Select(result => set.Grade(result.Predictions.Select(row => row[0]))),
+        ];
+        double difference = ours.Average() - flat.Average(),
+            shortfall = set.Classifies ? -difference : difference;
         string format = set.Classifies ? "F3" : "F4";
         Measure.Row(
-            $"{name}, {(set.Classifies ? "accuracy" : "RMSE")}, {Seeds.Length} seeds", Measure.Spread(ours, format), $"ExtraTrees {Measure.Spread(flat, format)}",
-            $"{difference:+0.0000;-0.0000}", hasBar ? "level within a deviation, or better" : "", hasBar ? shortfall <= Math.Max(Measure.Deviation(ours), Measure.Deviation(flat)) : null);
+            $"{name}, {(set.Classifies ? "accuracy" : "RMSE")}, {Seeds.Length} seeds",
+            Measure.Spread(ours, format),
+            $"ExtraTrees {Measure.Spread(flat, format)}",
+            $"{difference:+0.0000;-0.0000}",
+            hasBar ? "level within a deviation, or better" : "",
+            hasBar ? shortfall <= Math.Max(Measure.Deviation(ours), Measure.Deviation(flat)) : null
+        );
         return (ours.Average(), flat.Average());
     }
 }

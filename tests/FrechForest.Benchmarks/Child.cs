@@ -6,7 +6,8 @@ namespace FrechForest.Benchmarks;
 internal static class Child
 {
     /// <summary>This program again, for a measurement that needs its own memory or runtime settings.</summary>
-    public static ProcessStartInfo Self(params string[] arguments) => new("dotnet", [typeof(Child).Assembly.Location, .. arguments]);
+    public static ProcessStartInfo Self(params string[] arguments) =>
+        new("dotnet", [typeof(Child).Assembly.Location, .. arguments]);
 
     public static string Run(ProcessStartInfo start, string input = "", string advice = "")
     {

@@ -11,7 +11,8 @@ public class KernelBenchmarks
 {
     public const int Count = 256;
 
-    private readonly ElasticKernel _widest = new(), _oneLane = new(width: 1);
+    private readonly ElasticKernel _widest = new(),
+        _oneLane = new(width: 1);
     private readonly LanePack _pack = new();
     private readonly float[] _costs = new float[Count];
     private float[][] _series = [];
@@ -30,7 +31,12 @@ public class KernelBenchmarks
     public void Prepare()
     {
         var random = new Random(1);
-        _series = [.. Enumerable.Range(0, Count).Select(_ => Enumerable.Range(0, Length).Select(_ => random.NextSingle()).ToArray())];
+        _series =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .Select(_ => Enumerable.Range(0, Length).Select(_ => random.NextSingle()).ToArray()),
+        ];
         _pack.Load(_series, [.. Enumerable.Range(0, Count)], new SeriesLayout(1));
         _row = new float[Length];
     }
@@ -40,7 +46,9 @@ public class KernelBenchmarks
     public float ScalarLoop()
     {
         for (int i = 0; i < Count; i++)
-            _costs[i] = TakesMaximum ? Scalar<Yes>(_series[0], _series[i], _row) : Scalar<bool>(_series[0], _series[i], _row);
+            _costs[i] = TakesMaximum
+                ? Scalar<Yes>(_series[0], _series[i], _row)
+                : Scalar<bool>(_series[0], _series[i], _row);
         return _costs[^1];
     }
 
@@ -52,18 +60,27 @@ public class KernelBenchmarks
     public float AllLanes() => Run(_widest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe float Scalar<TTakesMaximum>(float[] a, float[] b, float[] row) where TTakesMaximum : struct
+    private static unsafe float Scalar<TTakesMaximum>(float[] a, float[] b, float[] row)
+        where TTakesMaximum : struct
     {
         Array.Fill(row, float.PositiveInfinity);
-        fixed (float* costs = row, other = b)
+        fixed (
+            float* costs = row,
+                other = b
+        )
         {
             for (int i = 0, length = b.Length; i < a.Length; i++)
             {
-                float diagonal = i == 0 ? 0 : float.PositiveInfinity, left = float.PositiveInfinity, value = a[i];
+                float diagonal = i == 0 ? 0 : float.PositiveInfinity,
+                    left = float.PositiveInfinity,
+                    value = a[i];
                 for (int j = 0; j < length; j++)
                 {
-                    float up = costs[j], gap = (value - other[j]) * (value - other[j]), cheapest = float.MinNative(float.MinNative(diagonal, up), left);
-                    costs[j] = left = typeof(TTakesMaximum) == typeof(Yes) ? float.MaxNative(cheapest, gap) : cheapest + gap;
+                    float up = costs[j],
+                        gap = (value - other[j]) * (value - other[j]),
+                        cheapest = float.MinNative(float.MinNative(diagonal, up), left);
+                    costs[j] = left =
+                        typeof(TTakesMaximum) == typeof(Yes) ? float.MaxNative(cheapest, gap) : cheapest + gap;
                     diagonal = up;
                 }
             }

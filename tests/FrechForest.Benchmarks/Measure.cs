@@ -15,20 +15,25 @@ internal static class Measure
     /// <summary>The median time, after the action has run for long enough to be fully compiled.</summary>
     public static double Warm(Action action, int repetitions, double warmUpSeconds = 2)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUpSeconds;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < warmUpSeconds; )
             action();
         return Enumerable.Range(0, repetitions).Select(_ => Seconds(action)).Order().ElementAt(repetitions / 2);
     }
 
-    /// <summary>A shared machine has slow spells, so the two sides of a comparison take turns, and each counts its best round.</summary>
+    /// <summary>
+    /// A shared machine has slow spells, so the two sides of a comparison take turns, and each counts its best round.
+    /// </summary>
     public static T[] InRounds<T>(Func<T> round, int count = 5) => [.. Enumerable.Range(0, count).Select(_ => round())];
 
     public static double Deviation(double[] values) =>
         Math.Sqrt(values.Sum(value => Math.Pow(value - values.Average(), 2)) / (values.Length - 1));
 
-    public static string Spread(double[] values, string format) => $"{values.Average().ToString(format, null)} ± {Deviation(values).ToString(format, null)}";
+    public static string Spread(double[] values, string format) =>
+        $"{values.Average().ToString(format, null)} ± {Deviation(values).ToString(format, null)}";
 
     /// <summary>Prints a row of a Markdown table.</summary>
     public static void Row(string task, string ours, string peer, string outcome, string bar, bool? met) =>
-        Console.WriteLine($"| {task} | {ours} | {peer} | {outcome} | {bar} | {met switch { true => "met", false => "**missed**", null => "" }} |");
+        Console.WriteLine(
+            $"| {task} | {ours} | {peer} | {outcome} | {bar} | {met switch { true => "met", false => "**missed**", null => "" }} |"
+        );
 }

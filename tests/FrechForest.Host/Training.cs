@@ -9,8 +9,15 @@ internal static class Training
     public static void Run(IDataView data, string path)
     {
         var ml = new MLContext(seed: 1);
-        var chain = ml.Transforms.Conversion.MapValueToKey("Key", "Class")
-            .Append(ml.MulticlassClassification.Trainers.FrechetForest(FrechetColumn.Category("Key"), [FrechetColumn.Curve("X")], numberOfTrees: 10))
+        var chain = ml
+            .Transforms.Conversion.MapValueToKey("Key", "Class")
+            .Append(
+                ml.MulticlassClassification.Trainers.FrechetForest(
+                    FrechetColumn.Category("Key"),
+                    [FrechetColumn.Curve("X")],
+                    numberOfTrees: 10
+                )
+            )
             .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
         ml.Model.Save(chain.Fit(data), data.Schema, path);
     }

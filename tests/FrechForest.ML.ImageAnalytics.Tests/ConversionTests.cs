@@ -9,18 +9,41 @@ public sealed class ConversionTests
     private readonly MLContext _ml = new(seed: 1);
 
     [Fact]
-    public void ResizingEqualsEnlargingToACommonSizeAndAveragingBlocks() => Gen.Int[1, 9].Array[4].Sample(
-        size =>
-        {
-            var (width, height, newWidth, newHeight) = (size[0], size[1], size[2], size[3]);
-            static int Level(int x, int y) => ((37 * x * x) + (91 * y) + (13 * x * y)) % 256;
-            float[] resized = Pixels(newWidth, newHeight, color: false, Pictures.Draw(width, height, (x, y) => (Level(x, y), Level(x, y), Level(x, y))))[0];
+    public void ResizingEqualsEnlargingToACommonSizeAndAveragingBlocks() =>
+        Gen.Int[1, 9]
+            .Array[4]
+            .Sample(
+                size =>
+                {
+                    var (width, height, newWidth, newHeight) = (size[0], size[1], size[2], size[3]);
+                    static int Level(int x, int y) => ((37 * x * x) + (91 * y) + (13 * x * y)) % 256;
+                    float[] resized = Pixels(
+                        newWidth,
+                        newHeight,
+                        color: false,
+                        Pictures.Draw(width, height, (x, y) => (Level(x, y), Level(x, y), Level(x, y)))
+                    )[0];
 
-            Assert.Equal(newWidth * newHeight, resized.Length);
-            Assert.All(resized, (level, slot) => Assert.Equal(
-                Enumerable.Range(0, width * height).Average(i => Level(((slot % newWidth * width) + (i % width)) / newWidth, ((slot / newWidth * height) + (i / width)) / newHeight)), level, 1e-4));
-        },
-        seed: "0000000000000", iter: 60, threads: 1);
+                    Assert.Equal(newWidth * newHeight, resized.Length);
+                    Assert.All(resized, (level, slot) =>
+                        Assert.Equal(
+                            Enumerable
+                                .Range(0, width * height)
+                                .Average(i =>
+                                    Level(
+                                        ((slot % newWidth * width) + (i % width)) / newWidth,
+                                        ((slot / newWidth * height) + (i / width)) / newHeight
+                                    )
+                                ),
+                            level,
+                            1e-4
+                        )
+                    );
+                },
+                seed: "0000000000000",
+                iter: 60,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(MLPixelFormat.Rgba32)]
@@ -50,15 +73,29 @@ public sealed class ConversionTests
         MLImage[] images = [Pictures.Draw(1, 1, (_, _) => (7, 7, 7)), null, Pictures.Draw(3, 3, (_, _) => (9, 9, 9))];
 
         for (int pass = 0; pass < 2; pass++)
-            Assert.Equal([[7], [float.NaN], [9]], Pixels(1, 1, color: false, images));
+            Assert.Equal(
+                [
+                    [7],
+                    [float.NaN],
+                    [9],
+                ],
+                Pixels(1, 1, color: false, images)
+            );
     }
 
     [Fact]
     public void LevelsAreRoundedAndClampedAndAGapGivesNoImage()
     {
-        IDataView data = _ml.Data.LoadFromEnumerable<Scored>([new() { Score = [99.9f, -4, 300] }, new() { Score = [1, float.NaN, 3] }, new()]);
+        IDataView data = _ml.Data.LoadFromEnumerable<Scored>([
+            new() { Score = [99.9f, -4, 300] },
+            new() { Score = [1, float.NaN, 3] },
+            new(),
+        ]);
 
-        MLImage[] images = [.. _ml.Transforms.PixelsToImage("Image").Fit(data).Transform(data).GetColumn<MLImage>("Image")];
+        MLImage[] images =
+        [
+            .. _ml.Transforms.PixelsToImage("Image").Fit(data).Transform(data).GetColumn<MLImage>("Image"),
+        ];
 
         Assert.Equal((3, 1), (images[0].Width, images[0].Height));
         Assert.Equal([100, 100, 100, 255, 0, 0, 0, 255, 255, 255, 255, 255], images[0].Pixels.ToArray());
@@ -81,7 +118,14 @@ public sealed class ConversionTests
         foreach (var (stage, message) in cases)
         {
             Assert.Contains(message, Assert.ThrowsAny<ArgumentException>(() => stage.Fit(data)).Message);
-            Assert.Contains(message, Assert.ThrowsAny<ArgumentException>(() => stage.Append(_ml.Transforms.CopyColumns("Copy", "IsTop")).Fit(data)).Message);
+            Assert.Contains(
+                message,
+                Assert
+                    .ThrowsAny<ArgumentException>(() =>
+                        stage.Append(_ml.Transforms.CopyColumns("Copy", "IsTop")).Fit(data)
+                    )
+                    .Message
+            );
         }
     }
 
@@ -90,16 +134,26 @@ public sealed class ConversionTests
     [InlineData(4, -1)]
     [InlineData(int.MaxValue, int.MaxValue)]
     public void AnImpossibleSizeIsRefused(int width, int height) =>
-        Assert.Throws<ArgumentOutOfRangeException>(() => _ml.Transforms.ImageToPixels("Photo", width, height, color: true));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            _ml.Transforms.ImageToPixels("Photo", width, height, color: true)
+        );
 
     private float[][] Pixels(int width, int height, bool color, params MLImage[] images)
     {
         IDataView data = _ml.Data.LoadFromEnumerable(images.Select(image => new Input { Photo = image }));
-        return [.. _ml.Transforms.ImageToPixels("Photo", width, height, color: color).Fit(data).Transform(data).GetColumn<float[]>("Photo")];
+        return
+        [
+            .. _ml
+                .Transforms.ImageToPixels("Photo", width, height, color: color)
+                .Fit(data)
+                .Transform(data)
+                .GetColumn<float[]>("Photo"),
+        ];
     }
 
     private sealed class Scored
     {
-        [VectorType(1, 3)] public float[] Score { get; set; }
+        [VectorType(1, 3)]
+        public float[] Score { get; set; }
     }
 }

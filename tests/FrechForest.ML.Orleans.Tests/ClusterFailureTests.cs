@@ -10,7 +10,11 @@ namespace FrechForest.ML.Distributed.Tests;
 
 public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
 {
-    private static readonly FrechetClusterOptions Impatient = new() { SilenceTimeout = TimeSpan.FromSeconds(4), MaximumRetries = 0 };
+    private static readonly FrechetClusterOptions Impatient = new()
+    {
+        SilenceTimeout = TimeSpan.FromSeconds(4),
+        MaximumRetries = 0,
+    };
 
     private readonly LocalCluster _cluster;
 
@@ -43,7 +47,11 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
 
         // With no cache, one thread asks for all the distances of the one tree.
         FrechetForestTrainer.Options options = Under(new TestSpace { Fault = TestSpace.Faults.Watched }, trees: 1);
-        (options.CancellationToken, options.DistanceCacheMegabytes, options.Splitter) = (stop.Token, 0, FrechetSplitter.TwoMeans);
+        (options.CancellationToken, options.DistanceCacheMegabytes, options.Splitter) = (
+            stop.Token,
+            0,
+            FrechetSplitter.TwoMeans
+        );
         Assert.ThrowsAny<OperationCanceledException>(() => Fit(options));
         released.Set();
         await AssertDataIsCollected();
@@ -88,7 +96,16 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
         _cluster.Intercept = async call =>
         {
             await call.Invoke();
-            if (seen.TryAdd((call.TargetId, call.MethodName, call.MethodName == nameof(IForestWorker.Fetch) ? call.Request.GetArgument(0) : null), true))
+            if (
+                seen.TryAdd(
+                    (
+                        call.TargetId,
+                        call.MethodName,
+                        call.MethodName == nameof(IForestWorker.Fetch) ? call.Request.GetArgument(0) : null
+                    ),
+                    true
+                )
+            )
                 throw new TimeoutException("The first answer is lost.");
         };
         int reports = 0;
@@ -117,7 +134,9 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
             return call.Invoke();
         };
 
-        var failure = Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace(), trees: 1), new() { MaximumRetries = retries }));
+        var failure = Assert.Throws<InvalidOperationException>(() =>
+            Fit(Under(new TestSpace(), trees: 1), new() { MaximumRetries = retries })
+        );
         Assert.Contains($"Tree 0 lost the silo that was growing it, and the {retries} retries", failure.Message);
         Assert.Equal(1 + retries, attempts);
     }
@@ -132,7 +151,9 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
             return call.Invoke();
         };
 
-        var failure = Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace()), new() { MaximumRetries = 2 }));
+        var failure = Assert.Throws<InvalidOperationException>(() =>
+            Fit(Under(new TestSpace()), new() { MaximumRetries = 2 })
+        );
         Assert.Contains("Every silo was lost with 12 trees still to grow", failure.Message);
         Assert.Equal(3, _cluster.Calls.Count(call => call is { Silo: 1, Method: nameof(IForestWorker.Open) }));
     }
@@ -144,7 +165,10 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
         SiloAddress idle = _cluster.SiloThatDoesNotTrain;
         _cluster.Intercept = call =>
         {
-            if (call.MethodName == nameof(IForestWorker.Open) && opened.TryAdd(((JobOffer)call.Request.GetArgument(0)).Silo, true))
+            if (
+                call.MethodName == nameof(IForestWorker.Open)
+                && opened.TryAdd(((JobOffer)call.Request.GetArgument(0)).Silo, true)
+            )
                 RequestContext.Set(IPlacementDirector.PlacementHintKey, idle);
             return call.Invoke();
         };
@@ -171,7 +195,9 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
             }
         };
 
-        var failure = Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace { Fault = TestSpace.Faults.Throws }, trees: 1)));
+        var failure = Assert.Throws<InvalidOperationException>(() =>
+            Fit(Under(new TestSpace { Fault = TestSpace.Faults.Throws }, trees: 1))
+        );
         Assert.Contains("TimeoutException: The metric is broken.", failure.Message);
         Assert.Contains($"{nameof(TestSpace)}.{nameof(TestSpace.Distance)}", failure.Message);
         Assert.Equal((1, 0), (errors, _cluster.JobCount));
@@ -180,14 +206,19 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
     [Fact]
     public void AnImpossibleDistanceNamesItsColumnAndRow()
     {
-        var failure = Assert.Throws<InvalidDataException>(() => Fit(Under(new TestSpace { Fault = TestSpace.Faults.NotANumber })));
+        var failure = Assert.Throws<InvalidDataException>(() =>
+            Fit(Under(new TestSpace { Fault = TestSpace.Faults.NotANumber }))
+        );
         Assert.Matches(@"'Six'.*row \d+.*is NaN", failure.Message);
     }
 
     [Fact]
     public void ASpaceThatSilosWouldRebuildWronglyIsNotSent()
     {
-        Assert.Contains("Make all its settings public", Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace { HiddenScale = 2 }))).Message);
+        Assert.Contains(
+            "Make all its settings public",
+            Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace { HiddenScale = 2 }))).Message
+        );
         Assert.Empty(_cluster.Calls);
     }
 
@@ -200,16 +231,24 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
                 call.Request.SetArgument(0, (JobOffer)call.Request.GetArgument(0) with { Version = "0.1" });
             return call.Invoke();
         };
-        Assert.Contains("and the client 0.1", Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace()))).Message);
+        Assert.Contains(
+            "and the client 0.1",
+            Assert.Throws<InvalidOperationException>(() => Fit(Under(new TestSpace()))).Message
+        );
     }
 
     [Fact]
     public async Task AClusterThatDoesNotTrainSaysWhatToCall()
     {
         var (started, _, gateway) = await LocalCluster.StartSilo(null, _ => { });
-        using IHost silo = started, client = await ClientCommand.Connect([gateway]);
-        FrechetForestTrainer trainer = Trainer(Under(new TestSpace())).OnCluster(client.Services.GetRequiredService<IClusterClient>());
-        Assert.Contains("Call AddFrechetForestTraining", Assert.Throws<InvalidOperationException>(() => trainer.Fit(Data)).Message);
+        using IHost silo = started,
+            client = await ClientCommand.Connect([gateway]);
+        FrechetForestTrainer trainer = Trainer(Under(new TestSpace()))
+            .OnCluster(client.Services.GetRequiredService<IClusterClient>());
+        Assert.Contains(
+            "Call AddFrechetForestTraining",
+            Assert.Throws<InvalidOperationException>(() => trainer.Fit(Data)).Message
+        );
         await client.StopAsync();
         await silo.StopAsync();
     }

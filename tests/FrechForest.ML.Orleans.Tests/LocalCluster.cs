@@ -7,14 +7,18 @@ using Microsoft.ML;
 
 namespace FrechForest.ML.Distributed.Tests;
 
-/// <summary>Three silos in this process, on loopback. Two of them train. A test may step into the client's calls.</summary>
+/// <summary>
+/// Three silos in this process, on loopback. Two of them train. A test may step into the client's calls.
+/// </summary>
 public sealed class LocalCluster : IAsyncLifetime
 {
     private readonly List<IHost> _hosts = [];
 
     public IClusterClient Client { get; private set; }
 
-    /// <summary>Takes the place of each call from the client to a worker; it calls <c>Invoke</c> to let one through.</summary>
+    /// <summary>
+    /// Takes the place of each call from the client to a worker; it calls <c>Invoke</c> to let one through.
+    /// </summary>
     public Func<IOutgoingGrainCallContext, Task> Intercept { get; set; }
 
     /// <summary>The calls that reached a worker, with the number of its silo.</summary>
@@ -26,11 +30,19 @@ public sealed class LocalCluster : IAsyncLifetime
 
     internal int JobCount => Trainers.Sum(silo => silo.JobCount);
 
-    public static async Task<(IHost Host, IPEndPoint Silo, IPEndPoint Gateway)> StartSilo(IPEndPoint primary, Action<ISiloBuilder> configure)
+    public static async Task<(IHost Host, IPEndPoint Silo, IPEndPoint Gateway)> StartSilo(
+        IPEndPoint primary,
+        Action<ISiloBuilder> configure
+    )
     {
         var (endPoint, gateway) = SiloProcess.FreeEndPoints();
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.UseOrleans(silo => configure(silo.ConfigureEndpoints(IPAddress.Loopback, endPoint.Port, gateway.Port).UseDevelopmentClustering(primary ?? endPoint)));
+        builder.UseOrleans(silo =>
+            configure(
+                silo.ConfigureEndpoints(IPAddress.Loopback, endPoint.Port, gateway.Port)
+                    .UseDevelopmentClustering(primary ?? endPoint)
+            )
+        );
         IHost host = builder.Build();
         await host.StartAsync();
         return (host, endPoint, gateway);
@@ -45,7 +57,8 @@ public sealed class LocalCluster : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        IPEndPoint primary = null, gateway = null;
+        IPEndPoint primary = null,
+            gateway = null;
         for (int number = 0; number < 3; number++)
         {
             int threads = number;
@@ -56,7 +69,13 @@ public sealed class LocalCluster : IAsyncLifetime
                 silo.AddIncomingGrainCallFilter(call =>
                 {
                     if (call.Grain is ForestWorker)
-                        Calls.Enqueue((threads, call.MethodName, call.Request.GetArgumentCount() > 0 ? call.Request.GetArgument(0) as int? : null));
+                        Calls.Enqueue(
+                            (
+                                threads,
+                                call.MethodName,
+                                call.Request.GetArgumentCount() > 0 ? call.Request.GetArgument(0) as int? : null
+                            )
+                        );
                     return call.Invoke();
                 });
             });
@@ -64,12 +83,20 @@ public sealed class LocalCluster : IAsyncLifetime
             (primary, gateway) = (primary ?? started.Silo, gateway ?? started.Gateway);
         }
 
-        _hosts.Add(await ClientCommand.Connect([gateway], client => client.AddOutgoingGrainCallFilter(
-            call => call.Grain is IForestWorker && Intercept is { } intercept ? intercept(call) : call.Invoke())));
+        _hosts.Add(
+            await ClientCommand.Connect([gateway], client =>
+                client.AddOutgoingGrainCallFilter(call =>
+                    call.Grain is IForestWorker && Intercept is { } intercept ? intercept(call) : call.Invoke()
+                )
+            )
+        );
         Client = _hosts[^1].Services.GetRequiredService<IClusterClient>();
 
         // Tests that count calls need the silos to know each other's grain types, which takes a moment.
-        await Eventually(() => _hosts[..3].All(host => host.Services.GetRequiredService<IClusterManifestProvider>().Current.Silos.Count == 3));
+        await Eventually(() =>
+            _hosts[..3]
+                .All(host => host.Services.GetRequiredService<IClusterManifestProvider>().Current.Silos.Count == 3)
+        );
     }
 
     public void Reset()

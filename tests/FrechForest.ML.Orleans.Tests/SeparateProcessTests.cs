@@ -23,24 +23,29 @@ public sealed class SeparateProcessTests
         var asked = new ConcurrentDictionary<(int Tree, bool OfSecond), bool>();
         int killAtTree = int.MaxValue;
         using IHost host = await ClientCommand.Connect([first.Gateway, second.Gateway], client => client
-            .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5))
-            .AddOutgoingGrainCallFilter(async call =>
-            {
-                if (call.MethodName == nameof(IForestWorker.Fetch))
+                .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(5))
+                .AddOutgoingGrainCallFilter(async call =>
                 {
-                    bool ofSecond = ((SiloAddress)RequestContext.Get(IPlacementDirector.PlacementHintKey)).Endpoint.Equals(second.EndPoint);
-                    asked[((int)call.Request.GetArgument(0), ofSecond)] = true;
-                    int treesOfSecond = asked.Keys.Count(key => key.OfSecond);
+                    if (call.MethodName == nameof(IForestWorker.Fetch))
+                    {
+                        bool ofSecond = (
+                            (SiloAddress)RequestContext.Get(IPlacementDirector.PlacementHintKey)
+                        ).Endpoint.Equals(second.EndPoint);
+                        asked[((int)call.Request.GetArgument(0), ofSecond)] = true;
+                        int treesOfSecond = asked.Keys.Count(key => key.OfSecond);
 
-                    // The first silo waits, so that it cannot finish the forest alone.
-                    if (!ofSecond)
-                        await LocalCluster.Eventually(() => asked.Keys.Count(key => key.OfSecond) >= 3);
-                    else if (treesOfSecond >= killAtTree && Interlocked.Exchange(ref killAtTree, int.MaxValue) != int.MaxValue)
-                        second.Kill();
-                }
+                        // The first silo waits, so that it cannot finish the forest alone.
+                        if (!ofSecond)
+                            await LocalCluster.Eventually(() => asked.Keys.Count(key => key.OfSecond) >= 3);
+                        else if (
+                            treesOfSecond >= killAtTree
+                            && Interlocked.Exchange(ref killAtTree, int.MaxValue) != int.MaxValue
+                        )
+                            second.Kill();
+                    }
 
-                await call.Invoke();
-            }));
+                    await call.Invoke();
+                }));
         FrechetForestTrainer onCluster = trainer.OnCluster(host.Services.GetRequiredService<IClusterClient>());
 
         AssertSame(local, onCluster.Fit(data));
@@ -58,7 +63,8 @@ public sealed class SeparateProcessTests
         await host.StopAsync();
     }
 
-    private static int Count(SiloProcess silo, string word) => silo.Output.Count(line => line.Contains($": {word} ", StringComparison.Ordinal));
+    private static int Count(SiloProcess silo, string word) =>
+        silo.Output.Count(line => line.Contains($": {word} ", StringComparison.Ordinal));
 
     private static void AssertSame(FrechetForestTransformer local, FrechetForestTransformer distributed)
     {

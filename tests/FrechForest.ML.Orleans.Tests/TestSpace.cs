@@ -4,7 +4,9 @@ using FrechForest.Spaces;
 
 namespace FrechForest.ML.Distributed.Tests;
 
-/// <summary>The city-block distance, which can misbehave in the copies that silos rebuild, once the client has checked it.</summary>
+/// <summary>
+/// The city-block distance, which can misbehave in the copies that silos rebuild, once the client has checked it.
+/// </summary>
 [FrechetSpace]
 public sealed class TestSpace : IMetricSpace<float[]>, IJsonOnDeserialized
 {

@@ -14,7 +14,9 @@ public sealed class ReportTests
         var report = new FrechetReport(forest);
 
         Assert.Equal(["error", "importance", "predictions", "importance-over-time", "tree"], report.Charts.Keys);
-        Assert.All(report.Charts.Values, svg => Assert.Equal("{http://www.w3.org/2000/svg}svg", XDocument.Parse(svg).Root.Name.ToString()));
+        Assert.All(report.Charts.Values, svg =>
+            Assert.Equal("{http://www.w3.org/2000/svg}svg", XDocument.Parse(svg).Root.Name.ToString())
+        );
         Assert.DoesNotMatch("NaN|Infinity|∞", WithoutPictures(report.Html));
         Assert.Equal(report.Html, new FrechetReport(Reloaded(forest)).Html);
     }
@@ -38,7 +40,14 @@ public sealed class ReportTests
     [InlineData("sv-SE")]
     public void TheCultureChangesNothing(string culture)
     {
-        ITransformer[] models = [Models.Forest("scalar"), Models.Forest("visits"), Models.Forest("class"), Models.Forest("image"), Models.Tree(Models.Columns["curve"])];
+        ITransformer[] models =
+        [
+            Models.Forest("scalar"),
+            Models.Forest("visits"),
+            Models.Forest("class"),
+            Models.Forest("image"),
+            Models.Tree(Models.Columns["curve"]),
+        ];
         string[] Pages(CultureInfo current)
         {
             CultureInfo before = CultureInfo.CurrentCulture;
@@ -60,7 +69,9 @@ public sealed class ReportTests
     public void TheLastFrechetStageOfAChainIsShown()
     {
         FrechetForestTransformer forest = Models.Forest("class");
-        ITransformer names = Models.ML.Transforms.Conversion.MapKeyToValue("PredictedLabel").Fit(forest.Transform(Models.Data()));
+        ITransformer names = Models
+            .ML.Transforms.Conversion.MapKeyToValue("PredictedLabel")
+            .Fit(forest.Transform(Models.Data()));
         string path = Path.GetTempFileName();
 
         Reloaded(Models.Forest("scalar").Append(forest.Append(names))).SaveReport(path, "Sites");
@@ -68,19 +79,29 @@ public sealed class ReportTests
         File.Delete(path);
 
         Assert.Equal(new FrechetReport(forest, "Sites").Html, saved);
-        Assert.Contains("no Fréchet forest or tree", Assert.Throws<ArgumentException>(() => new FrechetReport(names)).Message);
+        Assert.Contains(
+            "no Fréchet forest or tree",
+            Assert.Throws<ArgumentException>(() => new FrechetReport(names)).Message
+        );
     }
 
     [Fact]
     public void WhatTheModelLacksIsSaid()
     {
-        var bare = new FrechetReport(Models.Forest("curve", change: options => (options.ComputeOutOfBag, options.ComputeImportance) = (false, false)));
+        var bare = new FrechetReport(
+            Models.Forest("curve", change: options =>
+                (options.ComputeOutOfBag, options.ComputeImportance) = (false, false)
+            )
+        );
 
         Assert.Equal(["importance-over-time", "tree"], bare.Charts.Keys);
         Assert.Contains("trained with ComputeOutOfBag off", bare.Html);
         Assert.Contains("Train with ComputeImportance", bare.Html);
         Assert.Contains("Every tree drew every row", new FrechetReport(Models.Forest("scalar", Models.Data(1))).Html);
-        Assert.Contains("was not pruned", new FrechetReport(Models.Tree(Models.Columns["scalar"], pruning: FrechetPruning.None)).Html);
+        Assert.Contains(
+            "was not pruned",
+            new FrechetReport(Models.Tree(Models.Columns["scalar"], pruning: FrechetPruning.None)).Html
+        );
     }
 
     [Theory]
@@ -88,7 +109,12 @@ public sealed class ReportTests
     public void OneTreeOnAFewRowsStillGetsAPage(string kind)
     {
         foreach (int rows in new[] { 1, 2, 5 })
-            Assert.DoesNotMatch("NaN|Infinity|∞", WithoutPictures(new FrechetReport(Models.Forest(kind, Models.Data(rows), options => options.NumberOfTrees = 1)).Html));
+            Assert.DoesNotMatch(
+                "NaN|Infinity|∞",
+                WithoutPictures(
+                    new FrechetReport(Models.Forest(kind, Models.Data(rows), options => options.NumberOfTrees = 1)).Html
+                )
+            );
     }
 
     [Theory]
@@ -99,7 +125,13 @@ public sealed class ReportTests
     [InlineData(1.7e9, 1000)]
     public void LabelsOfAnyScaleAreDrawn(float offset, float scale)
     {
-        IDataView data = Models.Data(change: (row, _) => (row.Size, row.Wave) = (offset + (scale * row.Size), Array.ConvertAll(row.Wave, value => offset + (scale * value))));
+        IDataView data = Models.Data(
+            change: (row, _) =>
+                (row.Size, row.Wave) = (
+                    offset + (scale * row.Size),
+                    Array.ConvertAll(row.Wave, value => offset + (scale * value))
+                )
+        );
 
         foreach (string kind in new[] { "scalar", "curve" })
         {
@@ -112,32 +144,48 @@ public sealed class ReportTests
     [Fact]
     public void AColumnThatIsTwoFeaturesIsShownOverTimeOnce()
     {
-        var report = new FrechetReport(Models.Forest("scalar", change: options => options.Features = [Models.Columns["vector"], Models.Columns["curve"]]));
+        var report = new FrechetReport(
+            Models.Forest("scalar", change: options =>
+                options.Features = [Models.Columns["vector"], Models.Columns["curve"]]
+            )
+        );
 
-        Assert.Single(Svg.Texts(report.Charts["importance-over-time"]), text => text.StartsWith("Wave", StringComparison.Ordinal));
+        Assert.Single(Svg.Texts(report.Charts["importance-over-time"]), text =>
+            text.StartsWith("Wave", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public void ASplitOnMissingValuesSaysSo()
     {
-        IDataView data = Models.Data(change: (row, index) => (row.Age, row.Target) = index < 30 ? (float.NaN, 7) : (1, 9));
+        IDataView data = Models.Data(
+            change: (row, index) => (row.Age, row.Target) = index < 30 ? (float.NaN, 7) : (1, 9)
+        );
         FrechetTreeTransformer tree = Models.Tree(FrechetColumn.Scalar("Age"), data);
 
         Assert.Equal(
             tree.Root.Left.RowCount == 30 ? ["missing", "present"] : ["present", "missing"],
-            Svg.Texts(new FrechetReport(tree).Charts["tree"]).Intersect(["missing", "present"]));
+            Svg.Texts(new FrechetReport(tree).Charts["tree"]).Intersect(["missing", "present"])
+        );
     }
 
     [Fact]
     public void ASlicedImageIsNamedByItsTrainingRow()
     {
         IDataView data = Models.Data(change: (row, _) => row.Scan = Array.ConvertAll(row.Scan, Math.Abs));
-        FrechetTreeTransformer tree = Models.Tree(FrechetColumn.Image("Scan", Spaces.ImageMetric.SlicedWasserstein), data);
+        FrechetTreeTransformer tree = Models.Tree(
+            FrechetColumn.Image("Scan", Spaces.ImageMetric.SlicedWasserstein),
+            data
+        );
 
-        Assert.Contains(Svg.Texts(new FrechetReport(tree).Charts["tree"]), tree.Root.Left.GetTrainingRows().Select(row => $"row {row}").Contains);
+        Assert.Contains(
+            Svg.Texts(new FrechetReport(tree).Charts["tree"]),
+            tree.Root.Left.GetTrainingRows().Select(row => $"row {row}").Contains
+        );
     }
 
-    private static string WithoutPictures(string html) => System.Text.RegularExpressions.Regex.Replace(html, "base64,[^\"]*", "");
+    private static string WithoutPictures(string html) =>
+        System.Text.RegularExpressions.Regex.Replace(html, "base64,[^\"]*", "");
 
     private static ITransformer Reloaded(ITransformer model)
     {

@@ -1,6 +1,8 @@
 namespace FrechForest.ML.Samples.Tests;
 
-/// <summary>Each experiment with few trees and seeds, so the limits are wider than the bars of the full command.</summary>
+/// <summary>
+/// Each experiment with few trees and seeds, so the limits are wider than the bars of the full command.
+/// </summary>
 public class PaperTests
 {
     private static readonly Study Small = new(Repository.DataFolder, Repetitions: 2) { MostTrees = 25, MostRows = 200 };
@@ -50,7 +52,10 @@ public class PaperTests
 
     [Fact]
     public void TheFirstTwoCurvesLeadInImportance() =>
-        Assert.Equal([true, true, true, true], RobustnessExperiments.Importance(Small with { Repetitions = 1 }).Select(figure => figure.IsMet));
+        Assert.Equal(
+            [true, true, true, true],
+            RobustnessExperiments.Importance(Small with { Repetitions = 1 }).Select(figure => figure.IsMet)
+        );
 
     [Fact]
     public void ThePurelyRandomTreeApproachesTheBayesRisk()
@@ -66,7 +71,10 @@ public class PaperTests
         const double HourlyForest = 1.486;
         Figure[] figures = [.. AirQualityExperiment.Run(Small with { Repetitions = 1, MostTrees = 60 })];
         Assert.All(Means(figures[..2]), error => Assert.InRange(error, 0.9, HourlyForest));
-        Assert.Superset(new HashSet<string> { "Importance of NOx", "Importance of C6H6" }, figures[2..5].Select(figure => figure.Name).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "Importance of NOx", "Importance of C6H6" },
+            figures[2..5].Select(figure => figure.Name).ToHashSet()
+        );
     }
 
     [RealDataFact]

@@ -20,7 +20,9 @@ public sealed class SampleTests : IDisposable
         Assert.Equal((0, ""), (exitCode, error));
         Assert.InRange(NumberAfter("Forest, test MSE:", output), 0.0025, 0.028);
         Assert.Equal(NumberAfter("Forest, test MSE:", output), NumberAfter("Reloaded, test MSE:", output));
-        Assert.IsType<FrechetForestTransformer>(new MLContext().Model.Load(Path.Combine(_folder, "simulation.zip"), out _));
+        Assert.IsType<FrechetForestTransformer>(
+            new MLContext().Model.Load(Path.Combine(_folder, "simulation.zip"), out _)
+        );
         Assert.Contains("<svg", File.ReadAllText(Path.Combine(_folder, "simulation.html")), StringComparison.Ordinal);
     }
 
@@ -28,7 +30,8 @@ public sealed class SampleTests : IDisposable
     public void HelpAndTheManualListTheSameCommands()
     {
         string manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "samples.md"));
-        static IEnumerable<string> Names(string text, string pattern) => Regex.Matches(text, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value);
+        static IEnumerable<string> Names(string text, string pattern) =>
+            Regex.Matches(text, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value);
         string[] commands = [.. Names(Run("help").Output, @"^  ([a-z-]+)")];
         Assert.Contains("paper", commands);
         Assert.Equal(commands, Names(manual, @"^\| `([a-z-]+)[ `]"));
@@ -48,19 +51,25 @@ public sealed class SampleTests : IDisposable
     [InlineData("paper absent", 1, "no folder 'absent'")]
     [InlineData("air-quality absent.csv", 1, "no file 'absent.csv'")]
     [InlineData("mortality .", 1, "mortality.csv")]
-    public void ABadArgumentGetsItsCauseOnOneLine(string words, int exitCode, string cause) => AssertFails(Run(words.Split(' ')), exitCode, cause);
+    public void ABadArgumentGetsItsCauseOnOneLine(string words, int exitCode, string cause) =>
+        AssertFails(Run(words.Split(' ')), exitCode, cause);
 
     [Theory]
     [InlineData("a,b\n1,2\n", "'Date'")]
     [InlineData("Date;Time;T\n31/01/2004;01.00.00;3\n", "'CO(GT)'")]
     [InlineData("Date;Time;CO(GT);C6H6(GT);NOx(GT);NO2(GT);T;RH;AH\n31/01/2004;01.00.00;1;1;1;1;1;1;1\n", "no day")]
-    public void AnotherFileGetsItsCauseOnOneLine(string content, string cause) => AssertFails(Run("air-quality", Write("air.csv", content)), 1, cause);
+    public void AnotherFileGetsItsCauseOnOneLine(string content, string cause) =>
+        AssertFails(Run("air-quality", Write("air.csv", content)), 1, cause);
 
     [Fact]
     public void ABrokenMnistFileIsNamed()
     {
         Write("my-images-idx3-ubyte.gz", "not gzip");
-        AssertFails(Run("paper", _folder, "--only", "digits"), 1, "my-images-idx3-ubyte.gz' is not a gzipped MNIST file");
+        AssertFails(
+            Run("paper", _folder, "--only", "digits"),
+            1,
+            "my-images-idx3-ubyte.gz' is not a gzipped MNIST file"
+        );
     }
 
     [Fact]
@@ -76,20 +85,43 @@ public sealed class SampleTests : IDisposable
     public void TheTableGivesMeanStandardErrorRunsAndVerdict()
     {
         using var text = new StringWriter();
-        Figure[] series = [new("a", new Estimate([0.01, 0.03]), "paper"), new("b", new Estimate([0.015])), new("c", new Estimate([1.5]))];
+        Figure[] series =
+        [
+            new("a", new Estimate([0.01, 0.03]), "paper"),
+            new("b", new Estimate([0.015])),
+            new("c", new Estimate([1.5])),
+        ];
         Array.ForEach([.. Figure.Falling(series)], new FigureTable(text, "Paper").Add);
         Assert.Equal(
-            ["| a | 0.0200 ± 0.0100 | 2 | paper |  |  |", "| b | 0.0150 | 1 |  | < the row above | yes |", "| c | 1.500 | 1 |  | < the row above | **no** |", ""],
-            text.ToString().Split(Environment.NewLine)[2..]);
+            [
+                "| a | 0.0200 ± 0.0100 | 2 | paper |  |  |",
+                "| b | 0.0150 | 1 |  | < the row above | yes |",
+                "| c | 1.500 | 1 |  | < the row above | **no** |",
+                "",
+            ],
+            text.ToString().Split(Environment.NewLine)[2..]
+        );
     }
 
     [Fact]
     public void AirQualityKeepsWholeDaysWithAtMostTenGapsAndSplitsThemAtNoon()
     {
-        static IEnumerable<string> Day(int day, int hours, int gaps) => Enumerable.Range(0, hours).Select(hour =>
-            $"{day}/01/2004;{hour:00}.00.00;{hour},5;{(hour < gaps ? "-200,0" : "1")};{100 + hour};3;4;5;6");
-        string[] lines = ["Date;Time;CO(GT);C6H6(GT);NOx(GT);NO2(GT);T;RH;AH", .. Day(20, 23, 0), .. Day(21, 24, 10), .. Day(22, 24, 11)];
-        AirQualityDay kept = Assert.Single(AirQuality.ReadDays(new MLContext(), Write("air.csv", string.Join('\n', lines))));
+        static IEnumerable<string> Day(int day, int hours, int gaps) =>
+            Enumerable
+                .Range(0, hours)
+                .Select(hour =>
+                    $"{day}/01/2004;{hour:00}.00.00;{hour},5;{(hour < gaps ? "-200,0" : "1")};{100 + hour};3;4;5;6"
+                );
+        string[] lines =
+        [
+            "Date;Time;CO(GT);C6H6(GT);NOx(GT);NO2(GT);T;RH;AH",
+            .. Day(20, 23, 0),
+            .. Day(21, 24, 10),
+            .. Day(22, 24, 11),
+        ];
+        AirQualityDay kept = Assert.Single(
+            AirQuality.ReadDays(new MLContext(), Write("air.csv", string.Join('\n', lines)))
+        );
         Assert.Equal(Enumerable.Range(12, 12).Select(hour => hour + 0.5f), kept.CO);
         Assert.Equal(Enumerable.Range(100, 12).Select(value => (float)value), kept.NOx);
         Assert.Equal(10, kept.C6H6.Count(float.IsNaN));
@@ -104,8 +136,11 @@ public sealed class SampleTests : IDisposable
         Assert.Equal((edits, edits), (new EditDistance().Distance(a, b), new EditDistance().Distance(b, a)));
 
     [Fact]
-    public void AReloadedCustomSpaceCorrectsUnseenTypos() => Assert.Equal(
-        ["forest", "distance", "variance", "trajectory", "pipeline"], Regex.Matches(Run("edit-distance").Output, @"-> (\w+)").Select(match => match.Groups[1].Value));
+    public void AReloadedCustomSpaceCorrectsUnseenTypos() =>
+        Assert.Equal(
+            ["forest", "distance", "variance", "trajectory", "pipeline"],
+            Regex.Matches(Run("edit-distance").Output, @"-> (\w+)").Select(match => match.Groups[1].Value)
+        );
 
     [RealDataFact]
     public void AirQualityFindsItsDaysShowsProgressAndBeatsThePaper()
@@ -124,7 +159,11 @@ public sealed class SampleTests : IDisposable
     [InlineData("connectomes", "accuracy", 0.6, 0.9)]
     [InlineData("weather", "MSE in mm²", 1, 2.5)]
     public void ARealDataSampleGivesItsFigure(string command, string figure, double lowest, double highest) =>
-        Assert.InRange(NumberAfter($"{figure} |", Run(command, Repository.DataFolder, "--repetitions", "2").Output), lowest, highest);
+        Assert.InRange(
+            NumberAfter($"{figure} |", Run(command, Repository.DataFolder, "--repetitions", "2").Output),
+            lowest,
+            highest
+        );
 
     [RealDataFact]
     public void TheClinicalSampleWritesThePredictionsThatItScores()
@@ -136,8 +175,14 @@ public sealed class SampleTests : IDisposable
 
         IDataView written = ml.Data.LoadCurvesFromTextFile(Path.Combine(_folder, "bilirubin.csv"), "Id", "Day");
         Assert.Equal(patients.Select(patient => patient.LaterDay), written.GetColumn<float[]>("Day"));
-        double error = patients.Zip(written.GetColumn<float[]>("Bilirubin"))
-            .Average(pair => pair.First.LaterBilirubin.Zip(pair.Second, (observed, predicted) => Math.Pow(observed - Math.Log(predicted), 2)).Average());
+        double error = patients
+            .Zip(written.GetColumn<float[]>("Bilirubin"))
+            .Average(pair =>
+                pair.First.LaterBilirubin.Zip(pair.Second, (observed, predicted) =>
+                        Math.Pow(observed - Math.Log(predicted), 2)
+                    )
+                    .Average()
+            );
         Assert.Equal(error, NumberAfter("Later log bilirubin, MSE |", output), 0.001);
         Assert.InRange(error, 0.3, 0.9);
     }
@@ -149,11 +194,15 @@ public sealed class SampleTests : IDisposable
     }
 
     private static double NumberAfter(string words, string text) =>
-        double.Parse(Assert.Single(Regex.Matches(text, Regex.Escape(words) + @"\s+([\d.]+)")).Groups[1].Value, CultureInfo.InvariantCulture);
+        double.Parse(
+            Assert.Single(Regex.Matches(text, Regex.Escape(words) + @"\s+([\d.]+)")).Groups[1].Value,
+            CultureInfo.InvariantCulture
+        );
 
     private (int ExitCode, string Output, string Error) Run(params string[] words)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return (new CommandLine(output, error, _folder).Run(words), output.ToString(), error.ToString());
     }
 

@@ -23,7 +23,10 @@ public sealed class Server : IAsyncLifetime
     {
         WebApplication app = ScoringApp.Create([.. args, "--urls", "http://127.0.0.1:0"]);
         await app.StartAsync();
-        return (app, new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) });
+        return (
+            app,
+            new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(app.Urls.Single()) }
+        );
     }
 
     public async Task InitializeAsync()
@@ -47,23 +50,44 @@ public sealed class WebScoringTests(Server server) : IClassFixture<Server>
     public async Task ConcurrentRequestsEachGetTheirOwnPredictionAmongBadOnes()
     {
         var random = new Random(1);
-        ScoreRequest[] requests = [.. Enumerable.Range(0, 300).Select(number =>
-        {
-            float[] days = [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => 30 * random.NextSingle())];
-            float slope = random.NextSingle() / 20;
-            return new ScoreRequest(number % 5 == 0 ? null : random.Next(40, 80), days, [.. days.Select(day => random.Next(6) == 0 ? (float?)null : 1 + (slope * day))]);
-        })];
+        ScoreRequest[] requests =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(number =>
+                {
+                    float[] days = [.. Enumerable.Range(0, random.Next(1, 12)).Select(_ => 30 * random.NextSingle())];
+                    float slope = random.NextSingle() / 20;
+                    return new ScoreRequest(
+                        number % 5 == 0 ? null : random.Next(40, 80),
+                        days,
+                        [.. days.Select(day => random.Next(6) == 0 ? (float?)null : 1 + (slope * day))]
+                    );
+                }),
+        ];
         var ml = new MLContext();
         using var engine = ml.Model.CreatePredictionEngine<Patient, Forecast>(ml.Model.Load(server.ModelPath, out _));
         Forecast[] expected = [.. requests.Select(request => engine.Predict(request.ToPatient()))];
         Assert.True(expected.DistinctBy(forecast => forecast.Score[0]).Count() > 250);
 
-        await Parallel.ForAsync(0, requests.Length, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (number, cancellation) =>
-        {
-            using HttpResponseMessage bad = await server.Client.PostAsJsonAsync("/score", requests[number] with { Day = [.. requests[number].Day, 1] }, cancellation);
-            Assert.Equal(HttpStatusCode.BadRequest, bad.StatusCode);
-            Assert.Equal(expected[number].Score, (await Score(server.Client, requests[number])).Score);
-        });
+        await Parallel.ForAsync(
+            0,
+            requests.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = 16 },
+            async (number, cancellation) =>
+            {
+                using HttpResponseMessage bad = await server.Client.PostAsJsonAsync(
+                    "/score",
+                    requests[number] with
+                    {
+                        Day = [.. requests[number].Day, 1],
+                    },
+                    cancellation
+                );
+                Assert.Equal(HttpStatusCode.BadRequest, bad.StatusCode);
+                Assert.Equal(expected[number].Score, (await Score(server.Client, requests[number])).Score);
+            }
+        );
     }
 
     [Theory]
@@ -80,15 +104,25 @@ public sealed class WebScoringTests(Server server) : IClassFixture<Server>
     [InlineData("", "JSON")]
     public async Task ABadRequestGets400WithTheCause(string body, string cause)
     {
-        using HttpResponseMessage response = await server.Client.PostAsync("/score", new StringContent(body, Encoding.UTF8, "application/json"));
+        using HttpResponseMessage response = await server.Client.PostAsync(
+            "/score",
+            new StringContent(body, Encoding.UTF8, "application/json")
+        );
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
-        Assert.Matches(cause, (await response.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("detail").GetString());
+        Assert.Matches(
+            cause,
+            (await response.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("detail").GetString()
+        );
     }
 
     [Fact]
     public async Task AHugeRequestIsRefused()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "/score") { Content = new ByteArrayContent(new byte[2 << 20]), Headers = { ExpectContinue = true } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/score")
+        {
+            Content = new ByteArrayContent(new byte[2 << 20]),
+            Headers = { ExpectContinue = true },
+        };
         using HttpResponseMessage response = await server.Client.SendAsync(request);
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, response.StatusCode);
     }
@@ -105,7 +139,9 @@ public sealed class WebScoringTests(Server server) : IClassFixture<Server>
                 float[] days = [1, 8, 15, 22, 29];
                 Forecast forecast = await Score(client, new(60, days, [.. days.Select(day => 1 + (slope * day))]));
                 Assert.Equal([40, 50, 60], forecast.ScoreTimes);
-                Assert.All(forecast.ScoreTimes.Zip(forecast.Score), point => Assert.Equal(1 + (slope * point.First), point.Second, 0.3));
+                Assert.All(forecast.ScoreTimes.Zip(forecast.Score), point =>
+                    Assert.Equal(1 + (slope * point.First), point.Second, 0.3)
+                );
             }
         }
     }
@@ -120,11 +156,19 @@ public sealed class WebScoringTests(Server server) : IClassFixture<Server>
     [Fact]
     public void AModelThatCannotServeIsRefusedAtTheStart()
     {
-        string Refusal(string name) => Assert.Throws<InvalidDataException>(() => ScoringApp.Create(["--model", Path.Combine(server.Folder, name)])).Message;
+        string Refusal(string name) =>
+            Assert
+                .Throws<InvalidDataException>(() => ScoringApp.Create(["--model", Path.Combine(server.Folder, name)]))
+                .Message;
         File.WriteAllText(Path.Combine(server.Folder, "text.zip"), "This is not a model.");
         var ml = new MLContext();
         IDataView data = ml.Data.LoadFromEnumerable([new Other(1, 2), new Other(2, 3)]);
-        ml.Model.Save(ml.Regression.Trainers.FrechetForest(FrechetColumn.Scalar("Label"), [FrechetColumn.Scalar("Height")]).Fit(data), data.Schema, Path.Combine(server.Folder, "other.zip"));
+        ml.Model.Save(
+            ml.Regression.Trainers.FrechetForest(FrechetColumn.Scalar("Label"), [FrechetColumn.Scalar("Height")])
+                .Fit(data),
+            data.Schema,
+            Path.Combine(server.Folder, "other.zip")
+        );
 
         Assert.Contains("absent.zip cannot be served", Refusal("absent.zip"));
         Assert.Contains("text.zip cannot be served", Refusal("text.zip"));

@@ -14,7 +14,9 @@ internal static class Repository
     public static bool ForbidsSkips => Environment.GetEnvironmentVariable("FRECHFOREST_NO_SKIPS") == "1";
 
     public static string? ReasonToSkipRealData =>
-        Directory.Exists(DataFolder) || ForbidsSkips ? null : "Needs the real data sets: set FRECHFOREST_DATA to their folder.";
+        Directory.Exists(DataFolder) || ForbidsSkips
+            ? null
+            : "Needs the real data sets: set FRECHFOREST_DATA to their folder.";
 
     public static string DataFile(string name) => Path.Combine(DataFolder, name);
 

@@ -2,7 +2,9 @@ namespace FrechForest.ML.Samples;
 
 internal sealed class UsageException(string message) : Exception(message);
 
-/// <summary>The words after a command, checked against its usage line: at most one path, and options with a value each.</summary>
+/// <summary>
+/// The words after a command, checked against its usage line: at most one path, and options with a value each.
+/// </summary>
 internal sealed class Arguments
 {
     private const int MostRepetitions = 10_000;
@@ -27,16 +29,21 @@ internal sealed class Arguments
             throw new UsageException($"'{command}' needs a {usage.Split(' ')[0]}.");
     }
 
-    public int? Repetitions => !_options.TryGetValue("--repetitions", out string? text) ? null
+    public int? Repetitions =>
+        !_options.TryGetValue("--repetitions", out string? text) ? null
         : int.TryParse(text, out int count) && count is >= 1 and <= MostRepetitions ? count
         : throw new UsageException($"--repetitions must be a whole number from 1 to {MostRepetitions}, not '{text}'.");
 
     /// <summary>The value of <c>--only</c>, if it is given.</summary>
-    public string? OneOf(IEnumerable<string> names) => !_options.TryGetValue("--only", out string? name) || names.Contains(name)
-        ? name
-        : throw new UsageException($"--only must be one of {string.Join(", ", names)}, not '{name}'.");
+    public string? OneOf(IEnumerable<string> names) =>
+        !_options.TryGetValue("--only", out string? name) || names.Contains(name)
+            ? name
+            : throw new UsageException($"--only must be one of {string.Join(", ", names)}, not '{name}'.");
 
-    public string? Folder() => _path is null || Directory.Exists(_path) ? _path : throw new DirectoryNotFoundException($"There is no folder '{_path}'.");
+    public string? Folder() =>
+        _path is null || Directory.Exists(_path)
+            ? _path
+            : throw new DirectoryNotFoundException($"There is no folder '{_path}'.");
 
     /// <summary>The path, or the file of the usual name if the path is a folder.</summary>
     public string File(string usualName)

@@ -1,6 +1,8 @@
 namespace FrechForest.ML.Samples;
 
-/// <summary>Redraws one line as trees are grown. Unlike <see cref="Progress{T}"/>, it writes at once and in order.</summary>
+/// <summary>
+/// Redraws one line as trees are grown. Unlike <see cref="Progress{T}"/>, it writes at once and in order.
+/// </summary>
 internal sealed class ProgressBar(TextWriter terminal) : IProgress<FrechetProgress>
 {
     private const int Width = 25;
@@ -12,7 +14,7 @@ internal sealed class ProgressBar(TextWriter terminal) : IProgress<FrechetProgre
         if (filled == _filled)
             return;
         _filled = filled;
-        terminal.Write($"\r[{new string('#', filled),-Width}] {value.CompletedTrees}/{value.TotalTrees} trees");
+        terminal.Write($"\r[{new string('#', filled), -Width}] {value.CompletedTrees}/{value.TotalTrees} trees");
         if (filled == Width)
             terminal.WriteLine();
     }

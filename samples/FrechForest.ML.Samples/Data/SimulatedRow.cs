@@ -6,24 +6,33 @@ namespace FrechForest.ML.Samples;
 public record SimulatedRow
 {
     /// <summary>The times of the six inputs: 0, 0.05, … 1.</summary>
-    [VectorType(Simulation.Points)] public float[] Time { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] Time { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X1 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X1 { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X2 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X2 { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X3 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X3 { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X4 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X4 { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X5 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X5 { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] X6 { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] X6 { get; set; } = [];
 
     /// <summary>The times of the output, which may be shifted.</summary>
-    [VectorType(Simulation.Points)] public float[] YTime { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] YTime { get; set; } = [];
 
-    [VectorType(Simulation.Points)] public float[] Y { get; set; } = [];
+    [VectorType(Simulation.Points)]
+    public float[] Y { get; set; } = [];
 
     /// <summary>The group of <see cref="X1"/>, from 1.</summary>
     public int G1 { get; set; }
@@ -41,19 +50,25 @@ public record SimulatedRow
 /// <summary>An individual of the second scenario, with an image of the digit <c>G1</c> and one of <c>G2</c>.</summary>
 public sealed record MixedRow : SimulatedRow
 {
-    public MixedRow(SimulatedRow curves, float[] first, float[] second) : base(curves) => (I1, I2) = (first, second);
+    public MixedRow(SimulatedRow curves, float[] first, float[] second)
+        : base(curves) => (I1, I2) = (first, second);
 
-    [VectorType(Mnist.Side, Mnist.Side)] public float[] I1 { get; set; }
+    [VectorType(Mnist.Side, Mnist.Side)]
+    public float[] I1 { get; set; }
 
-    [VectorType(Mnist.Side, Mnist.Side)] public float[] I2 { get; set; }
+    [VectorType(Mnist.Side, Mnist.Side)]
+    public float[] I2 { get; set; }
 }
 
 /// <summary>An individual of the third scenario, whose curves decide a digit from 1 to 8.</summary>
 public sealed record DigitRow : SimulatedRow
 {
-    public DigitRow(SimulatedRow curves, uint digit, float[] image) : base(curves) => (Digit, Image) = (digit, image);
+    public DigitRow(SimulatedRow curves, uint digit, float[] image)
+        : base(curves) => (Digit, Image) = (digit, image);
 
-    [KeyType(10)] public uint Digit { get; set; }
+    [KeyType(10)]
+    public uint Digit { get; set; }
 
-    [VectorType(Mnist.Side, Mnist.Side)] public float[] Image { get; set; }
+    [VectorType(Mnist.Side, Mnist.Side)]
+    public float[] Image { get; set; }
 }

@@ -27,12 +27,15 @@ public enum OutputShift
 public sealed record Simulation(int Rows = 100)
 {
     public const int Points = 21;
-    public const double InputNoise = 0.02, OutputNoise = 0.05;
+    public const double InputNoise = 0.02,
+        OutputNoise = 0.05;
 
     /// <summary>The number of typical behaviours of each input: 2 or 3.</summary>
     public int Groups { get; init; } = 2;
 
-    /// <summary>The share of each curve's points, the output's too, that become NaN. It is rounded to whole points.</summary>
+    /// <summary>
+    /// The share of each curve's points, the output's too, that become NaN. It is rounded to whole points.
+    /// </summary>
     public double MissingShare { get; init; }
 
     public OutputShift Shift { get; init; }
@@ -57,9 +60,15 @@ public sealed record Simulation(int Rows = 100)
     private SimulatedRow Draw(Random random)
     {
         int[] groups = [.. Enumerable.Range(0, 6).Select(_ => random.Next(1, Groups + 1))];
-        double beta = Normal.Sample(random, 1, AmplitudeDeviation), otherBeta = Normal.Sample(random, 1, AmplitudeDeviation);
+        double beta = Normal.Sample(random, 1, AmplitudeDeviation),
+            otherBeta = Normal.Sample(random, 1, AmplitudeDeviation);
         double randomShift = 0.5 * random.NextDouble();
-        float[] Input(int input) => Observe(random, t => (input <= 2 ? beta : otherBeta) * Behaviors.Input(input, groups[input - 1], t), InputNoise);
+        float[] Input(int input) =>
+            Observe(
+                random,
+                t => (input <= 2 ? beta : otherBeta) * Behaviors.Input(input, groups[input - 1], t),
+                InputNoise
+            );
         return new SimulatedRow
         {
             Time = Grid(0),
@@ -69,7 +78,14 @@ public sealed record Simulation(int Rows = 100)
             X4 = Input(4),
             X5 = Input(5),
             X6 = Input(6),
-            YTime = Grid(Shift switch { OutputShift.Constant => 1, OutputShift.Random => randomShift, _ => 0 }),
+            YTime = Grid(
+                Shift switch
+                {
+                    OutputShift.Constant => 1,
+                    OutputShift.Random => randomShift,
+                    _ => 0,
+                }
+            ),
             Y = Observe(random, t => beta * Behaviors.Output(groups[0], groups[1], t), OutputNoise),
             G1 = groups[0],
             G2 = groups[1],
@@ -80,13 +96,19 @@ public sealed record Simulation(int Rows = 100)
 
     private float[] Observe(Random random, Func<double, double> curve, double noise)
     {
-        float[] values = [.. Enumerable.Range(0, Points).Select(point => (float)Normal.Sample(random, curve(TimeOf(point)), noise))];
-        foreach (int point in Combinatorics.GeneratePermutation(Points, random).Take((int)Math.Round(MissingShare * Points)))
+        float[] values =
+        [
+            .. Enumerable.Range(0, Points).Select(point => (float)Normal.Sample(random, curve(TimeOf(point)), noise)),
+        ];
+        foreach (
+            int point in Combinatorics.GeneratePermutation(Points, random).Take((int)Math.Round(MissingShare * Points))
+        )
             values[point] = float.NaN;
         return values;
     }
 
-    private static float[] Grid(double start) => [.. Enumerable.Range(0, Points).Select(point => (float)(start + TimeOf(point)))];
+    private static float[] Grid(double start) =>
+        [.. Enumerable.Range(0, Points).Select(point => (float)(start + TimeOf(point)))];
 
     private static double TimeOf(int point) => point / (Points - 1.0);
 }

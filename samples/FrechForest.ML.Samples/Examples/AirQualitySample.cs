@@ -11,8 +11,18 @@ internal static class AirQualitySample
         AirQualityDay[] days = AirQuality.ReadDays(ml, path);
         output.WriteLine($"Found {days.Length} days with enough readings.");
 
-        var options = new FrechetForestTrainer.Options { Label = AirQuality.Label(), Features = AirQuality.Features(), NumberOfTrees = 500, Progress = progress };
-        FrechetForestTransformer model = ml.Regression.Trainers.FrechetForest(options).Fit(ml.Data.LoadFromEnumerable(days));
-        output.WriteLine($"Out-of-bag MSE of {model.NumberOfTrees} trees: {AirQuality.OutOfBagError(model):F3} (the paper: 1.160)");
+        var options = new FrechetForestTrainer.Options
+        {
+            Label = AirQuality.Label(),
+            Features = AirQuality.Features(),
+            NumberOfTrees = 500,
+            Progress = progress,
+        };
+        FrechetForestTransformer model = ml
+            .Regression.Trainers.FrechetForest(options)
+            .Fit(ml.Data.LoadFromEnumerable(days));
+        output.WriteLine(
+            $"Out-of-bag MSE of {model.NumberOfTrees} trees: {AirQuality.OutOfBagError(model):F3} (the paper: 1.160)"
+        );
     }
 }

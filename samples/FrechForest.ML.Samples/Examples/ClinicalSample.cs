@@ -18,43 +18,88 @@ internal static class ClinicalSample
             label: FrechetColumn.Curve("LaterBilirubin", "LaterDay"),
             features:
             [
-                FrechetColumn.Curve("Bilirubin", "Day"), FrechetColumn.Curve("Albumin", "Day"), FrechetColumn.Curve("Ast", "Day"),
-                FrechetColumn.Curve("ProthrombinTime", "Day"), FrechetColumn.Scalar("Age"), FrechetColumn.Category("Sex"),
-            ]);
+                FrechetColumn.Curve("Bilirubin", "Day"),
+                FrechetColumn.Curve("Albumin", "Day"),
+                FrechetColumn.Curve("Ast", "Day"),
+                FrechetColumn.Curve("ProthrombinTime", "Day"),
+                FrechetColumn.Scalar("Age"),
+                FrechetColumn.Category("Sex"),
+            ]
+        );
         IDataView data = ml.Data.LoadFromEnumerable(patients);
         FrechetOutOfBag[] runs = Estimate.Repeat(seeds, _ => trainer.Fit(data).OutOfBag);
 
         // Each patient is predicted by the trees that did not see them, on the days of their later visits.
-        var forecasts = patients.Zip(runs[0].Predictions.GetColumn<float[]>("Score"), (patient, score) => new Forecast(patient.Id, patient.LaterDay, [.. score.Select(MathF.Exp)]));
+        var forecasts = patients.Zip(runs[0].Predictions.GetColumn<float[]>("Score"), (patient, score) =>
+            new Forecast(patient.Id, patient.LaterDay, [.. score.Select(MathF.Exp)])
+        );
         string path = Path.Combine(outputFolder, "bilirubin.csv");
         Directory.CreateDirectory(outputFolder);
-        ml.Data.SaveCurvesToTextFile(ml.Data.LoadFromEnumerable(forecasts), path, idColumnName: "Id", valueColumnName: "Bilirubin", timeColumnName: "Day");
+        ml.Data.SaveCurvesToTextFile(
+            ml.Data.LoadFromEnumerable(forecasts),
+            path,
+            idColumnName: "Id",
+            valueColumnName: "Bilirubin",
+            timeColumnName: "Day"
+        );
         output.WriteLine($"Wrote the predictions, in mg/dl, to {path}.");
         output.WriteLine();
 
-        double carriedForward = patients.Average(patient => patient.LaterBilirubin.Average(later => Math.Pow(later - patient.Bilirubin[^1], 2)));
-        return [Figure.Error("Later log bilirubin, MSE", runs), new("The last early value carried forward, MSE", new Estimate([carriedForward]))];
+        double carriedForward = patients.Average(patient =>
+            patient.LaterBilirubin.Average(later => Math.Pow(later - patient.Bilirubin[^1], 2))
+        );
+        return
+        [
+            Figure.Error("Later log bilirubin, MSE", runs),
+            new("The last early value carried forward, MSE", new Estimate([carriedForward])),
+        ];
     }
 
     internal static Patient[] Load(MLContext ml, string path)
     {
         IDataView file = ml.Data.LoadCurvesFromTextFile(path, idColumnName: "id", timeColumnName: "day");
         T[] Column<T>(string name) => [.. file.GetColumn<T>(name)];
-        float[][] days = Column<float[]>("day"), bilirubin = Column<float[]>("bili"), albumin = Column<float[]>("albumin"), ast = Column<float[]>("ast"), protime = Column<float[]>("protime");
+        float[][] days = Column<float[]>("day"),
+            bilirubin = Column<float[]>("bili"),
+            albumin = Column<float[]>("albumin"),
+            ast = Column<float[]>("ast"),
+            protime = Column<float[]>("protime");
         float[] ages = Column<float>("age");
-        string[] ids = Column<string>("id"), sexes = Column<string>("sex");
+        string[] ids = Column<string>("id"),
+            sexes = Column<string>("sex");
         return
         [
             .. from i in Enumerable.Range(0, ids.Length)
-               let early = days[i].Count(day => day <= LastEarlyDay)
-               where early > 0 && early < days[i].Length
-               let logs = Array.ConvertAll(bilirubin[i], MathF.Log)
-               select new Patient(ids[i], ages[i], sexes[i], days[i][..early], logs[..early], albumin[i][..early], ast[i][..early], protime[i][..early], days[i][early..], logs[early..]),
+            let early = days[i].Count(day => day <= LastEarlyDay)
+            where early > 0 && early < days[i].Length
+            let logs = Array.ConvertAll(bilirubin[i], MathF.Log)
+            select new Patient(
+                ids[i],
+                ages[i],
+                sexes[i],
+                days[i][..early],
+                logs[..early],
+                albumin[i][..early],
+                ast[i][..early],
+                protime[i][..early],
+                days[i][early..],
+                logs[early..]
+            ),
         ];
     }
 
     internal sealed record Patient(
-        string Id, float Age, string Sex, float[] Day, float[] Bilirubin, float[] Albumin, float[] Ast, float[] ProthrombinTime, float[] LaterDay, float[] LaterBilirubin);
+        string Id,
+        float Age,
+        string Sex,
+        float[] Day,
+        float[] Bilirubin,
+        float[] Albumin,
+        float[] Ast,
+        float[] ProthrombinTime,
+        float[] LaterDay,
+        float[] LaterBilirubin
+    );
 
     private sealed record Forecast(string Id, float[] Day, float[] Bilirubin);
 }

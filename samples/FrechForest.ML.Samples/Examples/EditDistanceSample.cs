@@ -15,7 +15,10 @@ internal sealed class EditDistance : IMetricSpace<string>
         {
             int diagonal = costs[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (diagonal, costs[j]) = (costs[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(costs[j], costs[j - 1]) + 1));
+                (diagonal, costs[j]) = (
+                    costs[j],
+                    Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(costs[j], costs[j - 1]) + 1)
+                );
         }
 
         return costs[^1];
@@ -29,9 +32,15 @@ internal static class EditDistanceSample
     {
         var ml = new MLContext(seed: 1);
         string[] words = ["forest", "distance", "variance", "trajectory", "pipeline"];
-        IDataView typos = ml.Data.LoadFromEnumerable(words.SelectMany(word => word.Select((_, i) => new Typo(word.Remove(i, 1), word))));
-        var model = ml.Regression.Trainers.FrechetForest(
-            label: FrechetColumn.Custom("Meant", new EditDistance()), features: [FrechetColumn.Custom("Typed", new EditDistance())]).Fit(typos);
+        IDataView typos = ml.Data.LoadFromEnumerable(
+            words.SelectMany(word => word.Select((_, i) => new Typo(word.Remove(i, 1), word)))
+        );
+        var model = ml
+            .Regression.Trainers.FrechetForest(
+                label: FrechetColumn.Custom("Meant", new EditDistance()),
+                features: [FrechetColumn.Custom("Typed", new EditDistance())]
+            )
+            .Fit(typos);
 
         using var file = new MemoryStream();
         ml.Model.Save(model, typos.Schema, file);

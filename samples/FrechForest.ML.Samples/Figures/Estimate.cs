@@ -23,7 +23,9 @@ internal sealed class Estimate(IEnumerable<double> runs)
     public override string ToString()
     {
         double size = Math.Abs(Mean);
-        int decimals = size is >= 1 and < 10 or 0 or double.NaN ? 3 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(size)), 0, 6);
+        int decimals = size is >= 1 and < 10 or 0 or double.NaN
+            ? 3
+            : Math.Clamp(2 - (int)Math.Floor(Math.Log10(size)), 0, 6);
         string Text(double number) => number.ToString($"F{decimals}", CultureInfo.InvariantCulture);
         return Runs > 1 ? $"{Text(Mean)} ± {Text(StandardError)}" : Text(Mean);
     }

@@ -13,7 +13,19 @@ internal sealed class FigureTable
     }
 
     public void Add(Figure figure) =>
-        Write(figure.Name, $"{figure.Ours}", $"{figure.Ours.Runs}", figure.Reference, figure.Bar?.Text, figure.IsMet switch { true => "yes", false => "**no**", null => "" });
+        Write(
+            figure.Name,
+            $"{figure.Ours}",
+            $"{figure.Ours.Runs}",
+            figure.Reference,
+            figure.Bar?.Text,
+            figure.IsMet switch
+            {
+                true => "yes",
+                false => "**no**",
+                null => "",
+            }
+        );
 
     public void AddHeading(string heading) => Write($"**{heading}**", "", "", "", "", "");
 

@@ -19,11 +19,23 @@ internal static class AirQualityExperiment
         });
         yield return new("MSE, as published", new Estimate(runs.Select(run => run.Error)), "1.160", Bar.AtMost(1.20));
 
-        Estimate withDefaults = study.Measure(5, seed => AirQuality.OutOfBagError(study.Fit(study.Defaults(seed, AirQuality.Label(), AirQuality.Features(), Trees), days)));
+        Estimate withDefaults = study.Measure(5, seed =>
+            AirQuality.OutOfBagError(
+                study.Fit(study.Defaults(seed, AirQuality.Label(), AirQuality.Features(), Trees), days)
+            )
+        );
         yield return new("MSE, default options", withDefaults, Bar: Bar.AtMost(1.08));
 
-        IEnumerable<Figure> importances = runs.SelectMany(run => run.FeatureImportance).GroupBy(feature => feature.Name, (name, values) =>
-            new Figure($"Importance of {name}", new Estimate(values.Select(value => value.Importance)), name is "NOx" or "C6H6" ? "one of two leaders" : ""));
+        IEnumerable<Figure> importances = runs.SelectMany(run => run.FeatureImportance)
+            .GroupBy(
+                feature => feature.Name,
+                (name, values) =>
+                    new Figure(
+                        $"Importance of {name}",
+                        new Estimate(values.Select(value => value.Importance)),
+                        name is "NOx" or "C6H6" ? "one of two leaders" : ""
+                    )
+            );
         foreach (Figure importance in importances.OrderByDescending(figure => figure.Ours.Mean))
             yield return importance;
     }

@@ -23,17 +23,20 @@ internal sealed record Study(string? DataFolder = null, int? Repetitions = null)
 
     public Estimate Measure(int usualRuns, Func<int, double> run) => new(Repeat(usualRuns, run));
 
-    /// <summary>The forest as published. The label and features are the first scenario's, unless the caller changes them.</summary>
-    public FrechetForestTrainer.Options Published(int seed, int trees = 250) => new()
-    {
-        Label = Simulation.Label(Space),
-        Features = Simulation.Features(Space),
-        Splitter = FrechetSplitter.TwoMeans,
-        Variance = FrechetVariance.Exact,
-        FeaturesPerSplit = 5,
-        NumberOfTrees = Math.Min(trees, MostTrees),
-        Seed = seed,
-    };
+    /// <summary>
+    /// The forest as published. The label and features are the first scenario's, unless the caller changes them.
+    /// </summary>
+    public FrechetForestTrainer.Options Published(int seed, int trees = 250) =>
+        new()
+        {
+            Label = Simulation.Label(Space),
+            Features = Simulation.Features(Space),
+            Splitter = FrechetSplitter.TwoMeans,
+            Variance = FrechetVariance.Exact,
+            FeaturesPerSplit = 5,
+            NumberOfTrees = Math.Min(trees, MostTrees),
+            Seed = seed,
+        };
 
     /// <summary>The paper's extremely randomized forest.</summary>
     public FrechetForestTrainer.Options ExtremelyRandomized(int seed, int ntry)
@@ -44,10 +47,22 @@ internal sealed record Study(string? DataFolder = null, int? Repetitions = null)
     }
 
     /// <summary>The forest that a user gets without choosing anything.</summary>
-    public FrechetForestTrainer.Options Defaults(int seed, FrechetColumn label, FrechetColumn[] features, int trees = 250) =>
-        new() { Label = label, Features = features, NumberOfTrees = Math.Min(trees, MostTrees), Seed = seed };
+    public FrechetForestTrainer.Options Defaults(
+        int seed,
+        FrechetColumn label,
+        FrechetColumn[] features,
+        int trees = 250
+    ) =>
+        new()
+        {
+            Label = label,
+            Features = features,
+            NumberOfTrees = Math.Min(trees, MostTrees),
+            Seed = seed,
+        };
 
-    public FrechetForestTransformer Fit(FrechetForestTrainer.Options options, IDataView data) => ML.Regression.Trainers.FrechetForest(options).Fit(data);
+    public FrechetForestTransformer Fit(FrechetForestTrainer.Options options, IDataView data) =>
+        ML.Regression.Trainers.FrechetForest(options).Fit(data);
 
     /// <summary>Trains a forest on 80% of a simulated data set and scores the rest.</summary>
     public IDataView ScoreTestSet(Simulation simulation, int seed, FrechetForestTrainer.Options options)
@@ -58,10 +73,15 @@ internal sealed record Study(string? DataFolder = null, int? Repetitions = null)
 
     public IDataView ScoreTestSet(Simulation simulation, int seed, IEstimator<ITransformer> trainer)
     {
-        // The rows are independent draws, so the first ones are a random sample. Caching spares a second pass its means.
+        // The rows are independent draws, so the first ones are a random sample. Caching spares a second pass its
+        // means.
         SimulatedRow[] rows = simulation.Generate(seed);
         int training = rows.Length * 4 / 5;
-        return ML.Data.Cache(trainer.Fit(ML.Data.LoadFromEnumerable(rows[..training])).Transform(ML.Data.LoadFromEnumerable(rows[training..])));
+        return ML.Data.Cache(
+            trainer
+                .Fit(ML.Data.LoadFromEnumerable(rows[..training]))
+                .Transform(ML.Data.LoadFromEnumerable(rows[training..]))
+        );
     }
 
     /// <summary>The mean squared error, time by time, on the test part of each data set.</summary>

@@ -2,11 +2,17 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>A tree of a forest, with all that out-of-bag figures need of it, so that shards merge without the features.</summary>
+/// <summary>
+/// A tree of a forest, with all that out-of-bag figures need of it, so that shards merge without the features.
+/// </summary>
 /// <param name="Index">Its number, which with the seed decides its random stream.</param>
 /// <param name="Tree">The tree.</param>
-/// <param name="OutOfBagLeaves">For each row its leaf, or -1 if the tree drew it. Empty when out-of-bag figures are off.</param>
-/// <param name="Importance">For each feature, the rise in out-of-bag error when it is permuted. Empty when not computed.</param>
+/// <param name="OutOfBagLeaves">
+/// For each row its leaf, or -1 if the tree drew it. Empty when out-of-bag figures are off.
+/// </param>
+/// <param name="Importance">
+/// For each feature, the rise in out-of-bag error when it is permuted. Empty when not computed.
+/// </param>
 internal sealed record BaggedTree(int Index, Tree Tree, int[] OutOfBagLeaves, double[] Importance);
 
 /// <summary>Everything but the data that decides what the trees of a forest look like and record.</summary>

@@ -19,7 +19,14 @@ internal sealed class Bagging
         _descent = new TreeDescent(plan, _grower.Router);
     }
 
-    public static BaggedTree[] Grow(TrainingPlan plan, ForestSettings settings, int firstIndex, int count, Workers workers, Action treeDone)
+    public static BaggedTree[] Grow(
+        TrainingPlan plan,
+        ForestSettings settings,
+        int firstIndex,
+        int count,
+        Workers workers,
+        Action treeDone
+    )
     {
         var trees = new BaggedTree[count];
         workers.Run(count, () =>
@@ -56,9 +63,10 @@ internal sealed class Bagging
         var leafOf = new int[draws.Length];
         Array.Fill(leafOf, -1);
         _descent.FindLeaves(tree, leftOut, leafOf);
-        double[] importance = _settings.ComputesImportance && count > 0
-            ? (_permutationTest ??= new PermutationTest(_plan.Data, _descent)).Run(tree, leftOut, leafOf, random)
-            : [];
+        double[] importance =
+            _settings.ComputesImportance && count > 0
+                ? (_permutationTest ??= new PermutationTest(_plan.Data, _descent)).Run(tree, leftOut, leafOf, random)
+                : [];
         return new BaggedTree(index, tree, _settings.ComputesOutOfBag ? leafOf : [], importance);
     }
 }

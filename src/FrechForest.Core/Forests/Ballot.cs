@@ -6,7 +6,9 @@ namespace FrechForest.Forests;
 /// <summary>Collects a leaf from each of some trees, and turns them into one prediction. One thread owns it.</summary>
 internal sealed class Ballot(Forest forest)
 {
-    /// <summary>Larger leaves enter a prediction through their mean, so that its cost does not grow with the training set.</summary>
+    /// <summary>
+    /// Larger leaves enter a prediction through their mean, so that its cost does not grow with the training set.
+    /// </summary>
     private const int LargestPlainLeaf = 64;
 
     private readonly int[][] _leafStarts = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.LeafStarts);
@@ -30,8 +32,13 @@ internal sealed class Ballot(Forest forest)
         ReadOnlySpan<Vote> votes = TakeVotes();
         foreach (ref readonly Vote vote in votes)
         {
-            if (vote.Count > LargestPlainLeaf || (forest.AveragesTwice && vote.FirstRow != _leafRows[vote.Tree][vote.Start + vote.Count - 1]))
-                _mixture.Means.Add((forest.LeafMean(vote.Tree, vote.Leaf, _scratch ??= new Mixture(forest.Labels.Count)), 1));
+            if (
+                vote.Count > LargestPlainLeaf
+                || (forest.AveragesTwice && vote.FirstRow != _leafRows[vote.Tree][vote.Start + vote.Count - 1])
+            )
+                _mixture.Means.Add(
+                    (forest.LeafMean(vote.Tree, vote.Leaf, _scratch ??= new Mixture(forest.Labels.Count)), 1)
+                );
             else
                 AddRows(vote);
         }

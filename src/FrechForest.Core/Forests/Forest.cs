@@ -8,8 +8,16 @@ namespace FrechForest.Forests;
 /// <param name="SourceRows">The training row of each, or -1 for a computed centre.</param>
 internal sealed record Representatives(Feature Objects, int[] SourceRows);
 
-/// <summary>Trained trees with all that scoring needs. A lone tree is a forest of one. Safe to share between threads.</summary>
-internal sealed class Forest(Representatives[] features, BaggedTree[] trees, LabelSet labels, double[] weights, bool exactVariance)
+/// <summary>
+/// Trained trees with all that scoring needs. A lone tree is a forest of one. Safe to share between threads.
+/// </summary>
+internal sealed class Forest(
+    Representatives[] features,
+    BaggedTree[] trees,
+    LabelSet labels,
+    double[] weights,
+    bool exactVariance
+)
 {
     private readonly object?[]?[] _leafMeans = new object?[trees.Length][];
 
@@ -26,7 +34,9 @@ internal sealed class Forest(Representatives[] features, BaggedTree[] trees, Lab
     /// <summary>The paper's two stages: a mean in each leaf, and then a mean of those.</summary>
     public bool AveragesTwice { get; } = exactVariance && !labels.IsFlat;
 
-    /// <summary>The mean of a leaf, which is kept. Threads may race to compute it, but they get the same value.</summary>
+    /// <summary>
+    /// The mean of a leaf, which is kept. Threads may race to compute it, but they get the same value.
+    /// </summary>
     public object LeafMean(int tree, int leaf, Mixture scratch)
     {
         Tree shape = trees[tree].Tree;

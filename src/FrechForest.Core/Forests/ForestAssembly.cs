@@ -5,7 +5,9 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>Gathers the representatives that trees use into one table a feature, and points the trees at those.</summary>
+/// <summary>
+/// Gathers the representatives that trees use into one table a feature, and points the trees at those.
+/// </summary>
 internal static class ForestAssembly
 {
     /// <summary>A forest of freshly grown trees, which it takes over and changes.</summary>
@@ -18,35 +20,62 @@ internal static class ForestAssembly
             foreach (ref Node node in bagged.Tree.Nodes.AsSpan())
             {
                 Table table = tables[node.Split.Feature];
-                int Place(int index) => index >= 0 ? table.AddRow(index, table.Template, index) : table.AddCenter(bagged.Tree.Centers[~index]);
+                int Place(int index) =>
+                    index >= 0
+                        ? table.AddRow(index, table.Template, index)
+                        : table.AddCenter(bagged.Tree.Centers[~index]);
                 (node.Split.Left, node.Split.Right) = (Place(node.Split.Left), Place(node.Split.Right));
             }
 
-            return bagged with { Tree = bagged.Tree with { Centers = [] } };
+            return bagged with
+            {
+                Tree = bagged.Tree with { Centers = [] },
+            };
         });
-        return new Forest(Array.ConvertAll(tables, table => table.Build()), rebased, data.Labels, data.Weights, exactVariance);
+        return new Forest(
+            Array.ConvertAll(tables, table => table.Build()),
+            rebased,
+            data.Labels,
+            data.Weights,
+            exactVariance
+        );
     }
 
-    /// <summary>The forest that one run would have given, from shards of the same data and settings with no tree in common.</summary>
+    /// <summary>
+    /// The forest that one run would have given, from shards of the same data and settings with no tree in common.
+    /// </summary>
     public static Forest Merge(IReadOnlyList<Forest> shards, bool exactVariance)
     {
         Table[] tables = Array.ConvertAll(shards[0].Features, feature => new Table(feature.Objects));
         var merged = new List<BaggedTree>();
-        foreach (var (shard, bagged) in shards.SelectMany(shard => shard.Trees.Select(tree => (shard, tree))).OrderBy(entry => entry.tree.Index))
+        foreach (
+            var (shard, bagged) in shards
+                .SelectMany(shard => shard.Trees.Select(tree => (shard, tree)))
+                .OrderBy(entry => entry.tree.Index)
+        )
         {
             Node[] nodes = [.. bagged.Tree.Nodes];
             foreach (ref Node node in nodes.AsSpan())
             {
                 Table table = tables[node.Split.Feature];
                 var (objects, sourceRows) = shard.Features[node.Split.Feature];
-                int Place(int index) => sourceRows[index] >= 0 ? table.AddRow(sourceRows[index], objects, index) : table.AddCenter(objects.Item(index));
+                int Place(int index) =>
+                    sourceRows[index] >= 0
+                        ? table.AddRow(sourceRows[index], objects, index)
+                        : table.AddCenter(objects.Item(index));
                 (node.Split.Left, node.Split.Right) = (Place(node.Split.Left), Place(node.Split.Right));
             }
 
             merged.Add(bagged with { Tree = bagged.Tree with { Nodes = nodes } });
         }
 
-        return new Forest(Array.ConvertAll(tables, table => table.Build()), [.. merged], shards[0].Labels, shards[0].Weights, exactVariance);
+        return new Forest(
+            Array.ConvertAll(tables, table => table.Build()),
+            [.. merged],
+            shards[0].Labels,
+            shards[0].Weights,
+            exactVariance
+        );
     }
 
     private sealed class Table(Feature template)

@@ -17,7 +17,10 @@ internal sealed class ForestScorer(Forest forest)
     /// <summary>One for each feature. The caller loads the row into them.</summary>
     public Probe[] Probes { get; } = Array.ConvertAll(forest.Features, feature => feature.Objects.CreateProbe());
 
-    /// <summary>Finds the loaded row's leaves. The trees advance a level at a time, so that their steps overlap in the processor.</summary>
+    /// <summary>
+    /// Finds the loaded row's leaves. The trees advance a level at a time, so that their steps overlap in the
+    /// processor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Descend()
     {
@@ -43,7 +46,8 @@ internal sealed class ForestScorer(Forest forest)
             count = 0;
             for (int i = 0; i < level.Length; i++)
             {
-                int tree = descending[i], child = Unsafe.Add(ref positions, tree) = level[i].LeftChild;
+                int tree = descending[i],
+                    child = Unsafe.Add(ref positions, tree) = level[i].LeftChild;
                 Unsafe.Add(ref descending[0], count) = tree;
                 count += ~child >>> 31;
             }
@@ -52,15 +56,25 @@ internal sealed class ForestScorer(Forest forest)
 
     public object Predict() => CastVotes().TakeMean()!;
 
-    /// <summary>The training rows with the largest forest weights, heaviest first. All the weights add up to one.</summary>
+    /// <summary>
+    /// The training rows with the largest forest weights, heaviest first. All the weights add up to one.
+    /// </summary>
     public (int Row, double Weight)[] Neighbors(int count)
     {
         Mixture weights = CastVotes().TakeWeights();
-        return [.. weights.Rows.ToArray().OrderBy(row => (-weights.WeightOf(row), row)).Take(count).Select(row => (row, weights.WeightOf(row) / _positions.Length))];
+        return
+        [
+            .. weights
+                .Rows.ToArray()
+                .OrderBy(row => (-weights.WeightOf(row), row))
+                .Take(count)
+                .Select(row => (row, weights.WeightOf(row) / _positions.Length)),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref T At<T>(T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
+    private static ref T At<T>(T[] array, int index) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)index);
 
     private Ballot CastVotes()
     {

@@ -29,14 +29,25 @@ internal sealed record OutOfBagEstimate(double[] Losses, double Error, double Va
         LabelSet labels = forest.Labels;
         double[] losses = LossesOf(forest, forest.Trees.Length, workers);
         object constant = labels.MeanOfAll(forest.Weights);
-        double[] spreads = workers.Map(labels.Count, row => double.IsNaN(losses[row]) ? double.NaN : labels.Loss(row, constant));
-        return new OutOfBagEstimate(losses, WeightedMean(losses, forest.Weights), WeightedMean(spreads, forest.Weights));
+        double[] spreads = workers.Map(labels.Count, row =>
+            double.IsNaN(losses[row]) ? double.NaN : labels.Loss(row, constant)
+        );
+        return new OutOfBagEstimate(
+            losses,
+            WeightedMean(losses, forest.Weights),
+            WeightedMean(spreads, forest.Weights)
+        );
     }
 
-    /// <summary>The share of a variance that an error leaves explained. Where nothing varies, no error explains it all.</summary>
-    public static double Explained(double error, double variance) => variance == 0 ? (error == 0 ? 1 : 0) : 1 - (error / variance);
+    /// <summary>
+    /// The share of a variance that an error leaves explained. Where nothing varies, no error explains it all.
+    /// </summary>
+    public static double Explained(double error, double variance) =>
+        variance == 0 ? (error == 0 ? 1 : 0) : 1 - (error / variance);
 
-    /// <summary>The error of the first trees, at counts that grow by about half each time and end with the whole forest.</summary>
+    /// <summary>
+    /// The error of the first trees, at counts that grow by about half each time and end with the whole forest.
+    /// </summary>
     public static (int Trees, double Error)[] ErrorByTreeCount(Forest forest, Workers workers)
     {
         var counts = new List<int> { forest.Trees.Length };
@@ -52,14 +63,16 @@ internal sealed record OutOfBagEstimate(double[] Losses, double Error, double Va
         workers.Run(losses.Length, () =>
         {
             var predictor = new OutOfBagPredictor(forest);
-            return row => losses[row] = predictor.Predict(row, trees) is { } mean ? forest.Labels.Loss(row, mean) : double.NaN;
+            return row =>
+                losses[row] = predictor.Predict(row, trees) is { } mean ? forest.Labels.Loss(row, mean) : double.NaN;
         });
         return losses;
     }
 
     private static double WeightedMean(double[] losses, double[] weights)
     {
-        double sum = 0, total = 0;
+        double sum = 0,
+            total = 0;
         for (int row = 0; row < losses.Length; row++)
         {
             if (!double.IsNaN(losses[row]))

@@ -4,7 +4,9 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>Measures how much one tree's out-of-bag error rises when a feature's whole objects are permuted. One thread owns it.</summary>
+/// <summary>
+/// Measures how much one tree's out-of-bag error rises when a feature's whole objects are permuted. One thread owns it.
+/// </summary>
 internal sealed class PermutationTest(TrainingSet data, TreeDescent descent)
 {
     private readonly Mixture _mixture = new(data.Count);
@@ -16,15 +18,22 @@ internal sealed class PermutationTest(TrainingSet data, TreeDescent descent)
     {
         double[] rises = [.. trees.Where(tree => tree.Importance.Length > 0).Select(tree => tree.Importance[feature])];
         double mean = rises.Sum() / rises.Length;
-        return (mean, rises.Length < 2 ? double.NaN : Math.Sqrt(rises.Sum(rise => (rise - mean) * (rise - mean)) / (rises.Length - 1) / rises.Length));
+        return (
+            mean,
+            rises.Length < 2
+                ? double.NaN
+                : Math.Sqrt(rises.Sum(rise => (rise - mean) * (rise - mean)) / (rises.Length - 1) / rises.Length)
+        );
     }
 
     public double[] Run(Tree tree, ReadOnlySpan<int> leftOut, int[] leafOf, RandomStream random)
     {
         var leafMeans = new object?[tree.LeafCount];
-        double Loss(int row, int leaf) => data.Labels.Loss(row, leafMeans[leaf] ??= data.Labels.Mean(_mixture.Of(tree.RowsOf(leaf), data.Weights)));
+        double Loss(int row, int leaf) =>
+            data.Labels.Loss(row, leafMeans[leaf] ??= data.Labels.Mean(_mixture.Of(tree.RowsOf(leaf), data.Weights)));
 
-        int[] rows = leftOut.ToArray(), lenders = leftOut.ToArray();
+        int[] rows = leftOut.ToArray(),
+            lenders = leftOut.ToArray();
         double[] losses = Array.ConvertAll(rows, row => Loss(row, leafOf[row]));
         double total = rows.Sum(row => data.Weights[row]);
         var rises = new double[data.Features.Length];

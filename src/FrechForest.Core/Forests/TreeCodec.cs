@@ -4,7 +4,9 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>Saves trees, and reads them back with every index checked, so that a tree that loads cannot loop or read astray.</summary>
+/// <summary>
+/// Saves trees, and reads them back with every index checked, so that a tree that loads cannot loop or read astray.
+/// </summary>
 internal static class TreeCodec
 {
     public static void Write(ModelWriter writer, BaggedTree bagged)
@@ -18,7 +20,9 @@ internal static class TreeCodec
             writer.WriteInteger(node.Split.View);
             writer.WriteInteger(node.Split.Left);
             writer.WriteInteger(node.Split.Right);
-            writer.WriteInteger((node.Split.MissingGoesRight ? 1 : 0) | (node.LeftChild < 0 ? 2 : 0) | (node.RightChild < 0 ? 4 : 0));
+            writer.WriteInteger(
+                (node.Split.MissingGoesRight ? 1 : 0) | (node.LeftChild < 0 ? 2 : 0) | (node.RightChild < 0 ? 4 : 0)
+            );
         }
 
         writer.WriteDoubles(Array.ConvertAll(tree.Gains, gain => (double)gain));
@@ -39,38 +43,65 @@ internal static class TreeCodec
         double[] gains = reader.ReadDoubles(magnitude: 1);
         int[] leafSizes = reader.ReadIntegers(1, rowCount, "a leaf's size");
         int[] leafRows = reader.ReadIntegers(0, rowCount - 1, "a leaf's row");
-        ModelReader.Require(gains.Length == nodes.Length && leafSizes.Length == nodes.Length + 1, "a tree's parts differ in length");
-        ModelReader.Require(leafSizes.Sum(size => (long)size) == leafRows.Length && leafRows.Length == rowCount, "a tree's leaves do not hold its rows");
+        ModelReader.Require(
+            gains.Length == nodes.Length && leafSizes.Length == nodes.Length + 1,
+            "a tree's parts differ in length"
+        );
+        ModelReader.Require(
+            leafSizes.Sum(size => (long)size) == leafRows.Length && leafRows.Length == rowCount,
+            "a tree's leaves do not hold its rows"
+        );
         var leafStarts = new int[leafSizes.Length + 1];
         for (int leaf = 0; leaf < leafSizes.Length; leaf++)
             leafStarts[leaf + 1] = leafStarts[leaf] + leafSizes[leaf];
 
         int[] outOfBagLeaves = reader.ReadIntegers(-1, nodes.Length, "an out-of-bag leaf");
         double[] importance = reader.ReadDoubles(magnitude: double.MaxValue);
-        ModelReader.Require(outOfBagLeaves.Length == 0 || outOfBagLeaves.Length == rowCount, "a tree's out-of-bag leaves do not match its rows");
-        ModelReader.Require(importance.Length == 0 || importance.Length == features.Length, "a tree's importance does not match its features");
-        return new BaggedTree(index, new Tree(nodes, Array.ConvertAll(gains, gain => (float)gain), leafStarts, leafRows, centers), outOfBagLeaves, importance);
+        ModelReader.Require(
+            outOfBagLeaves.Length == 0 || outOfBagLeaves.Length == rowCount,
+            "a tree's out-of-bag leaves do not match its rows"
+        );
+        ModelReader.Require(
+            importance.Length == 0 || importance.Length == features.Length,
+            "a tree's importance does not match its features"
+        );
+        return new BaggedTree(
+            index,
+            new Tree(nodes, Array.ConvertAll(gains, gain => (float)gain), leafStarts, leafRows, centers),
+            outOfBagLeaves,
+            importance
+        );
     }
 
-    /// <summary>The file only says which children are leaves. Numbering them depth first here leaves no room for a cycle.</summary>
+    /// <summary>
+    /// The file only says which children are leaves. Numbering them depth first here leaves no room for a cycle.
+    /// </summary>
     private static Node[] ReadNodes(ModelReader reader, Feature[] features, int centerCount)
     {
         var nodes = new Node[reader.ReadCount(bytesEach: 5)];
         var pending = new Stack<(Branch Branch, bool IsLeaf)>([(Branch.Root, nodes.Length == 0)]);
-        int nextNode = 0, nextLeaf = 0;
+        int nextNode = 0,
+            nextLeaf = 0;
         while (pending.TryPop(out var next))
         {
             int child = next.IsLeaf ? ~nextLeaf++ : nextNode++;
             ModelReader.Require(nextNode <= nodes.Length, "a tree has more branches than nodes");
             if (next.Branch.Parent >= 0)
-                (next.Branch.IsRight ? ref nodes[next.Branch.Parent].RightChild : ref nodes[next.Branch.Parent].LeftChild) = child;
+                (
+                    next.Branch.IsRight
+                        ? ref nodes[next.Branch.Parent].RightChild
+                        : ref nodes[next.Branch.Parent].LeftChild
+                ) = child;
             if (next.IsLeaf)
                 continue;
 
             ref Split split = ref nodes[child].Split;
             split.Feature = reader.ReadInteger(0, features.Length - 1, "a split's feature");
             split.View = reader.ReadInteger();
-            ModelReader.Require(features[split.Feature].IsValidView(split.View), "a split's view does not fit its feature");
+            ModelReader.Require(
+                features[split.Feature].IsValidView(split.View),
+                "a split's view does not fit its feature"
+            );
             split.Left = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
             split.Right = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
             int flags = reader.ReadInteger(0, 7, "a node's flags");

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FrechForest.Runtime;
 
-/// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence is the same on every runtime, which shards rely on.</summary>
+/// <summary>
+/// SplitMix64. Unlike <see cref="Random"/>, its sequence is the same on every runtime, which shards rely on.
+/// </summary>
 internal sealed class RandomStream(ulong state)
 {
     private const ulong Increment = 0x9E3779B97F4A7C15;

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace FrechForest.Runtime;
 
 /// <summary>A reusable buffer that starts on a cache line, so that no SIMD load straddles two.</summary>
-internal sealed class Scratch<T> where T : unmanaged
+internal sealed class Scratch<T>
+    where T : unmanaged
 {
     private const int CacheLine = 64;
     private T[] _array = [];

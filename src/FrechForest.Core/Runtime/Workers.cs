@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace FrechForest.Runtime;
 
-/// <summary>Runs numbered jobs on a fixed number of threads. A job's exception comes out as itself, and stops the rest.</summary>
+/// <summary>
+/// Runs numbered jobs on a fixed number of threads. A job's exception comes out as itself, and stops the rest.
+/// </summary>
 internal sealed class Workers(int threads, CancellationToken cancellation)
 {
     public static Workers Default => new(Environment.ProcessorCount, CancellationToken.None);
@@ -11,7 +13,9 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
 
     public void Run(int count, Action<int> job) => Run(count, () => job);
 
-    /// <summary>Calls <paramref name="startWorker"/> once on each thread, so that the job it returns can own scratch space.</summary>
+    /// <summary>
+    /// Calls <paramref name="startWorker"/> once on each thread, so that the job it returns can own scratch space.
+    /// </summary>
     public void Run(int count, Func<Action<int>> startWorker)
     {
         int workers = Math.Min(threads, count);
@@ -24,7 +28,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
             try
             {
                 Action<int> job = startWorker();
-                for (long end; (end = Interlocked.Add(ref next, batch)) - batch < count;)
+                for (long end; (end = Interlocked.Add(ref next, batch)) - batch < count; )
                 {
                     for (long index = end - batch; index < Math.Min(end, count); index++)
                     {

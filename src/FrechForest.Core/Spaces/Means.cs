@@ -24,7 +24,9 @@ internal static class Means
     private static T Medoid<T>(IMetricSpace<T> space, T[] items, double[] weights)
     {
         (T best, double least) = (items[0], double.PositiveInfinity);
-        foreach (int candidate in Enumerable.Range(0, items.Length).OrderByDescending(i => weights[i]).Take(MedoidCandidates))
+        foreach (
+            int candidate in Enumerable.Range(0, items.Length).OrderByDescending(i => weights[i]).Take(MedoidCandidates)
+        )
         {
             double sum = SumOfSquaresAround(space, items[candidate], items, weights, least);
             if (sum < least)
@@ -34,7 +36,13 @@ internal static class Means
         return best;
     }
 
-    private static double SumOfSquaresAround<T>(IMetricSpace<T> space, T center, T[] items, double[] weights, double giveUpAt)
+    private static double SumOfSquaresAround<T>(
+        IMetricSpace<T> space,
+        T center,
+        T[] items,
+        double[] weights,
+        double giveUpAt
+    )
     {
         double sum = 0;
         for (int i = 0; i < items.Length && sum < giveUpAt; i++)
@@ -47,7 +55,9 @@ internal static class Means
     }
 }
 
-/// <summary>A space that learns the spread of a set while it searches for the mean, and so need not measure it again.</summary>
+/// <summary>
+/// A space that learns the spread of a set while it searches for the mean, and so need not measure it again.
+/// </summary>
 internal interface IDispersionSpace<T>
 {
     double SumOfSquares(T[] items, double[] weights);

@@ -13,9 +13,11 @@ internal static class Numbers
             if (!double.IsNaN(numbers[i]))
             {
                 string which = numbers.Length == 1 ? $"the {what}" : $"the {what} in slot {i}";
-                throw new InvalidObjectException(double.IsInfinity(numbers[i])
-                    ? $"{which} is infinite (infinity is not a value; use NaN for a missing one)"
-                    : $"{which} is beyond ±3.4e38, the range of a float");
+                throw new InvalidObjectException(
+                    double.IsInfinity(numbers[i])
+                        ? $"{which} is infinite (infinity is not a value; use NaN for a missing one)"
+                        : $"{which} is beyond ±3.4e38, the range of a float"
+                );
             }
 
             anyMissing = true;

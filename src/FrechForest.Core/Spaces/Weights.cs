@@ -5,7 +5,11 @@ namespace FrechForest.Spaces;
 internal static class Weights
 {
     /// <summary>Checks the arguments of a mean and returns weights that add up to one.</summary>
-    public static double[] Normalize<T>(IReadOnlyList<T> items, IReadOnlyList<double>? weights, [CallerArgumentExpression(nameof(items))] string? itemsName = null)
+    public static double[] Normalize<T>(
+        IReadOnlyList<T> items,
+        IReadOnlyList<double>? weights,
+        [CallerArgumentExpression(nameof(items))] string? itemsName = null
+    )
     {
         ArgumentNullException.ThrowIfNull(items, itemsName);
         if (items.Count == 0)

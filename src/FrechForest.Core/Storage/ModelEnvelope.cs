@@ -37,11 +37,12 @@ internal static class ModelEnvelope
             if (version > Version)
             {
                 throw new InvalidDataException(
-                    $"The Fréchet model has format version {version}, newer than the version {Version} that this library reads. Upgrade FrechForest.ML.");
+                    $"The Fréchet model has format version {version}, newer than the version {Version} that this library reads. Upgrade FrechForest.ML."
+                );
             }
 
             var chunks = new List<byte[]>();
-            for (int length; (length = reader.ReadInt32()) != 0;)
+            for (int length; (length = reader.ReadInt32()) != 0; )
             {
                 ModelReader.Require(length is > 0 and <= ModelWriter.ChunkSize, "a chunk has an impossible length");
                 chunks.Add(ReadExactly(reader, length));

@@ -4,8 +4,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace FrechForest.Storage;
 
 /// <summary>
-/// Reads what <see cref="ModelWriter"/> wrote, trusting none of it: every number is read with its range, and no count may
-/// exceed the bytes that are left.
+/// Reads what <see cref="ModelWriter"/> wrote, trusting none of it: every number is read with its range, and no count
+/// may exceed the bytes that are left.
 /// </summary>
 internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
 {
@@ -54,9 +54,11 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
             : throw Damaged($"{what} is {value}, outside {minimum} to {maximum}");
     }
 
-    public int? ReadOptionalInteger(int minimum, int maximum, string what) => ReadBool() ? ReadInteger(minimum, maximum, what) : null;
+    public int? ReadOptionalInteger(int minimum, int maximum, string what) =>
+        ReadBool() ? ReadInteger(minimum, maximum, what) : null;
 
-    public TEnum ReadEnum<TEnum>() where TEnum : struct, Enum
+    public TEnum ReadEnum<TEnum>()
+        where TEnum : struct, Enum
     {
         var value = (TEnum)Enum.ToObject(typeof(TEnum), ReadInteger(0, byte.MaxValue, typeof(TEnum).Name));
         Require(Enum.IsDefined(value), $"{typeof(TEnum).Name} has no member {value}");
@@ -89,17 +91,20 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = ReadAnyDouble(narrow);
-            Require(Math.Abs(values[i]) <= magnitude || (allowMissing && double.IsNaN(values[i])), "a value is out of range");
+            Require(
+                Math.Abs(values[i]) <= magnitude || (allowMissing && double.IsNaN(values[i])),
+                "a value is out of range"
+            );
         }
 
         return values;
     }
 
     public string ReadText() => string.Create(ReadCount(), this, static (text, reader) =>
-    {
-        for (int i = 0; i < text.Length; i++)
-            text[i] = (char)reader.ReadInteger(0, char.MaxValue, "a character");
-    });
+        {
+            for (int i = 0; i < text.Length; i++)
+                text[i] = (char)reader.ReadInteger(0, char.MaxValue, "a character");
+        });
 
     public string? ReadOptionalText() => ReadBool() ? ReadText() : null;
 
@@ -115,8 +120,12 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
         return items;
     }
 
-    /// <summary>Counts memory that is derived from what was read, such as curves sampled on a grid, against one budget for the model.</summary>
-    public void Reserve(long floats) => Require((_floatsLeft -= floats) >= 0, "its grids are far longer than its curves");
+    /// <summary>
+    /// Counts memory that is derived from what was read, such as curves sampled on a grid, against one budget for the
+    /// model.
+    /// </summary>
+    public void Reserve(long floats) =>
+        Require((_floatsLeft -= floats) >= 0, "its grids are far longer than its curves");
 
     public void RequireEnd() => Require(Remaining == 0, "data follows its end");
 

@@ -4,7 +4,9 @@ using System.Security.Cryptography;
 
 namespace FrechForest.Storage;
 
-/// <summary>Writes the primitives of the model format (docs/model-format.md) into chunks, so that no size limit applies.</summary>
+/// <summary>
+/// Writes the primitives of the model format (docs/model-format.md) into chunks, so that no size limit applies.
+/// </summary>
 internal sealed class ModelWriter
 {
     public const int ChunkSize = 1 << 20;
@@ -57,7 +59,10 @@ internal sealed class ModelWriter
         {
             // NaN has several bit patterns, and equal data must give equal bytes.
             if (narrow)
-                BinaryPrimitives.WriteSingleLittleEndian(Reserve(sizeof(float)), double.IsNaN(value) ? float.NaN : (float)value);
+                BinaryPrimitives.WriteSingleLittleEndian(
+                    Reserve(sizeof(float)),
+                    double.IsNaN(value) ? float.NaN : (float)value
+                );
             else
                 WriteDouble(double.IsNaN(value) ? double.NaN : value);
         }

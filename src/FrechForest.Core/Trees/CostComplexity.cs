@@ -39,10 +39,15 @@ internal sealed class CostComplexity
 
     public object MeanAt(int child) => _means[Slot(child)];
 
-    /// <summary>The nested subtrees, largest first: the least price that gives each, its leaves and its training error.</summary>
+    /// <summary>
+    /// The nested subtrees, largest first: the least price that gives each, its leaves and its training error.
+    /// </summary>
     public (double Price, int Leaves, double Error)[] Path()
     {
-        var path = new List<(double Price, int Leaves, double Error)> { (0, _tree.LeafCount, _errors.Skip(_tree.Nodes.Length).Sum()) };
+        var path = new List<(double Price, int Leaves, double Error)>
+        {
+            (0, _tree.LeafCount, _errors.Skip(_tree.Nodes.Length).Sum()),
+        };
         foreach (int node in Enumerable.Range(0, Prices.Length).OrderBy(node => Prices[node]))
         {
             var step = (Prices[node], path[^1].Leaves - 1, path[^1].Error + Drop(node));
@@ -80,7 +85,8 @@ internal sealed class CostComplexity
 
     private int Slot(int child) => child >= 0 ? child : _tree.Nodes.Length + ~child;
 
-    private double Drop(int node) => _errors[node] - _errors[Slot(_tree.Nodes[node].LeftChild)] - _errors[Slot(_tree.Nodes[node].RightChild)];
+    private double Drop(int node) =>
+        _errors[node] - _errors[Slot(_tree.Nodes[node].LeftChild)] - _errors[Slot(_tree.Nodes[node].RightChild)];
 
     /// <summary>
     /// Bottom up, a node's price is its mean drop in error a split, over itself and the branches below that outlast it.
@@ -105,7 +111,8 @@ internal sealed class CostComplexity
             }
 
             // Rounding to a float's digits lets links that are equally weak go together.
-            double price = Math.Max(0, drop / splits), whole = _errors[0];
+            double price = Math.Max(0, drop / splits),
+                whole = _errors[0];
             prices[node] = whole > 0 && price > 1e-14 * whole ? whole * (float)(price / whole) : 0;
             larger.Enqueue((drop, splits), -drop / splits);
             heaps[node] = larger;
@@ -122,6 +129,7 @@ internal sealed class CostComplexity
 
         return prices;
 
-        PriorityQueue<(double Drop, int Splits), double> Take(int child) => child < 0 ? new() : Interlocked.Exchange(ref heaps[child], null)!;
+        PriorityQueue<(double Drop, int Splits), double> Take(int child) =>
+            child < 0 ? new() : Interlocked.Exchange(ref heaps[child], null)!;
     }
 }

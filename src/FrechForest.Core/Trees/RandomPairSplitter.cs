@@ -3,7 +3,10 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>The extremely randomized splitter: distinct pairs of a node's rows are the candidates, or all pairs if so many are asked for.</summary>
+/// <summary>
+/// The extremely randomized splitter: distinct pairs of a node's rows are the candidates, or all pairs if so many are
+/// asked for.
+/// </summary>
 internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Splitter
 {
     private const int MostPairsInList = 64;
@@ -13,7 +16,8 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
     private readonly HashSet<long> _manyDrawn = [];
 
     // Two rows of one class seldom separate classes. The paper's exact method draws blindly all the same.
-    private readonly int[]? _classes = plan.Data.Labels.IsCategorical && !plan.Settings.ExactVariance ? plan.LabelIdentity : null;
+    private readonly int[]? _classes =
+        plan.Data.Labels.IsCategorical && !plan.Settings.ExactVariance ? plan.LabelIdentity : null;
 
     protected TrainingPlan Plan => plan;
 
@@ -21,7 +25,8 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
 
     public override void Propose(in FeatureAtNode feature, RandomStream random)
     {
-        int wanted = feature.Candidates, rows = feature.Present.Length;
+        int wanted = feature.Candidates,
+            rows = feature.Present.Length;
         long pairs = (long)rows * (rows - 1) / 2;
         if (pairs <= wanted)
             ProposeAll(feature, random);
@@ -29,14 +34,25 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
             ProposeSome(feature, wanted, random);
     }
 
-    protected virtual void Enter(in Split split, in FeatureAtNode feature) => contest.Try(split, feature.Present, feature.Missing);
+    protected virtual void Enter(in Split split, in FeatureAtNode feature) =>
+        contest.Try(split, feature.Present, feature.Missing);
 
-    /// <summary>The first position from <paramref name="start"/>, going round, whose row differs from <paramref name="row"/>; or -1.</summary>
+    /// <summary>
+    /// The first position from <paramref name="start"/>, going round, whose row differs from <paramref name="row"/>; or
+    /// -1.
+    /// </summary>
     private static int NextDifferent(ReadOnlySpan<int> rows, int start, int row, int[] identity, int[]? classes)
     {
-        for (int step = 0, position = start; step < rows.Length; step++, position = position + 1 == rows.Length ? 0 : position + 1)
+        for (
+            int step = 0, position = start;
+            step < rows.Length;
+            step++, position = position + 1 == rows.Length ? 0 : position + 1
+        )
         {
-            if (identity[rows[position]] != identity[row] && (classes is null || classes[rows[position]] != classes[row]))
+            if (
+                identity[rows[position]] != identity[row]
+                && (classes is null || classes[rows[position]] != classes[row])
+            )
                 return position;
         }
 
@@ -65,9 +81,10 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
 
         // Attempts are bounded because equal objects can leave fewer pairs than are wanted.
         long attempts = (long)wanted * AttemptsPerPair * (wanted > MostPairsInList ? 8 : 1);
-        for (int drawn = 0; drawn < wanted && attempts-- > 0;)
+        for (int drawn = 0; drawn < wanted && attempts-- > 0; )
         {
-            int a = random.Next(rows.Length), start = random.Next(rows.Length - 1);
+            int a = random.Next(rows.Length),
+                start = random.Next(rows.Length - 1);
             start += start >= a ? 1 : 0;
             int b = NextDifferent(rows, start, rows[a], identity, _classes);
             if (b < 0)
@@ -83,6 +100,15 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
     private void EnterPair(in FeatureAtNode feature, int left, int right, RandomStream random)
     {
         long view = feature.View ?? plan.Data.Features[feature.Index].DrawView(random);
-        Enter(new Split { Feature = feature.Index, View = view, Left = left, Right = right }, feature);
+        Enter(
+            new Split
+            {
+                Feature = feature.Index,
+                View = view,
+                Left = left,
+                Right = right,
+            },
+            feature
+        );
     }
 }

@@ -2,7 +2,9 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>Sends training rows through splits, with those that miss the feature on the default branch. One thread owns it.</summary>
+/// <summary>
+/// Sends training rows through splits, with those that miss the feature on the default branch. One thread owns it.
+/// </summary>
 internal sealed class RowRouter(TrainingPlan plan)
 {
     private readonly Router?[] _routers = new Router[plan.Data.Features.Length];

@@ -2,8 +2,16 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>Scores the candidate splits of one node and keeps the best, with its partition. One thread owns it.</summary>
-internal sealed class SplitContest(TrainingPlan plan, RowRouter router, int[] draws, double[] weights, List<object> centers)
+/// <summary>
+/// Scores the candidate splits of one node and keeps the best, with its partition. One thread owns it.
+/// </summary>
+internal sealed class SplitContest(
+    TrainingPlan plan,
+    RowRouter router,
+    int[] draws,
+    double[] weights,
+    List<object> centers
+)
 {
     // Candidates that divide the rows alike differ in gain by rounding only, and then the first must win.
     private const double Margin = 1e-5;
@@ -55,7 +63,9 @@ internal sealed class SplitContest(TrainingPlan plan, RowRouter router, int[] dr
         }
     }
 
-    /// <summary>Routes the rows that have the feature, for a caller that wants to see the result before it is scored.</summary>
+    /// <summary>
+    /// Routes the rows that have the feature, for a caller that wants to see the result before it is scored.
+    /// </summary>
     public Partition Route(in Split split, ReadOnlySpan<int> present)
     {
         plan.Cancellation.ThrowIfCancellationRequested();
@@ -75,7 +85,12 @@ internal sealed class SplitContest(TrainingPlan plan, RowRouter router, int[] dr
         // With no missing row to learn from, the default branch is the larger one.
         bool missingGoRight = _trial.Right.Length > _trial.Left.Length;
         double gain = GainWith(missing, missingGoRight);
-        if (!missing.IsEmpty && plan.Settings.Splitter != SplitterKind.PurelyRandom && GainWith(missing, !missingGoRight) is var other && Beats(other, gain))
+        if (
+            !missing.IsEmpty
+            && plan.Settings.Splitter != SplitterKind.PurelyRandom
+            && GainWith(missing, !missingGoRight) is var other
+            && Beats(other, gain)
+        )
             (gain, missingGoRight) = (other, !missingGoRight);
         if (!Beats(gain, HasWinner ? Gain : double.NegativeInfinity))
             return;
@@ -91,7 +106,10 @@ internal sealed class SplitContest(TrainingPlan plan, RowRouter router, int[] dr
     {
         if (!missing.IsEmpty)
             _trial.Append(missing, right);
-        double gain = IsLargeEnough(_trial.Left) && IsLargeEnough(_trial.Right) ? _criterion.Gain(_trial.Left, _trial.Right) : double.NegativeInfinity;
+        double gain =
+            IsLargeEnough(_trial.Left) && IsLargeEnough(_trial.Right)
+                ? _criterion.Gain(_trial.Left, _trial.Right)
+                : double.NegativeInfinity;
         _trial.TakeBack(missing.Length, right);
         return gain;
     }

@@ -3,7 +3,9 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>Chooses the split of a node: draws the features, and runs their candidates through a contest. One thread owns it.</summary>
+/// <summary>
+/// Chooses the split of a node: draws the features, and runs their candidates through a contest. One thread owns it.
+/// </summary>
 internal sealed class SplitSearch
 {
     private const int InheritedViews = 4;
@@ -42,7 +44,10 @@ internal sealed class SplitSearch
         _splitter.BeginTree(random);
     }
 
-    /// <summary>Finds a split with large enough children, and leaves their rows in <see cref="Sides"/>. Nodes must come depth first.</summary>
+    /// <summary>
+    /// Finds a split with large enough children, and leaves their rows in <see cref="Sides"/>. Nodes must come depth
+    /// first.
+    /// </summary>
     public bool TryFind(ReadOnlySpan<int> rows, int depth, RandomStream random)
     {
         (_rootRows, _nodeRows) = (depth == 0 ? rows.Length : _rootRows, rows.Length);
@@ -67,7 +72,8 @@ internal sealed class SplitSearch
 
     private bool SearchAll(ReadOnlySpan<int> rows, RandomStream random)
     {
-        bool found = Search(rows, random, usesWholeView: false) || (IsRoomy(rows) && Search(rows, random, usesWholeView: true));
+        bool found =
+            Search(rows, random, usesWholeView: false) || (IsRoomy(rows) && Search(rows, random, usesWholeView: true));
         Gain = _contest.Gain;
         return found;
     }
@@ -95,7 +101,8 @@ internal sealed class SplitSearch
     }
 
     /// <summary>Whether a failed search is likely down to the draws, and not to the least leaf size.</summary>
-    private bool IsRoomy(ReadOnlySpan<int> rows) => _plan.MinimumLeafSize == 1 || rows.Length >= 4L * _plan.MinimumLeafSize;
+    private bool IsRoomy(ReadOnlySpan<int> rows) =>
+        _plan.MinimumLeafSize == 1 || rows.Length >= 4L * _plan.MinimumLeafSize;
 
     private bool Search(ReadOnlySpan<int> rows, RandomStream random, bool usesWholeView)
     {
@@ -107,10 +114,19 @@ internal sealed class SplitSearch
         {
             if (tried >= _plan.FeaturesPerSplit && (_contest.HasWinner || !(_isBlind || IsRoomy(rows))))
                 break;
-            int chosen = position + random.Next(_featureOrder.Length - position), feature = _featureOrder[chosen];
+            int chosen = position + random.Next(_featureOrder.Length - position),
+                feature = _featureOrder[chosen];
             (_featureOrder[position], _featureOrder[chosen]) = (feature, _featureOrder[position]);
             long? view = usesWholeView ? _plan.Data.Features[feature].WholeView : null;
-            tried += TryFeature(feature, (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates), view, rows, random) ? 1 : 0;
+            tried += TryFeature(
+                feature,
+                (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates),
+                view,
+                rows,
+                random
+            )
+                ? 1
+                : 0;
         }
 
         _contest.End();
@@ -118,8 +134,8 @@ internal sealed class SplitSearch
     }
 
     /// <summary>
-    /// What won above, among more rows, is tried again with a new pair. It goes first and so wins ties, which keeps small
-    /// nodes, where many candidates tie, from splitting on features that are only noise.
+    /// What won above, among more rows, is tried again with a new pair. It goes first and so wins ties, which keeps
+    /// small nodes, where many candidates tie, from splitting on features that are only noise.
     /// </summary>
     private void TryInherited(ReadOnlySpan<int> rows, RandomStream random)
     {
@@ -139,7 +155,17 @@ internal sealed class SplitSearch
         // With the same representative twice every present row ties, which separates the present from the missing.
         bool partlyMissing = !present.IsEmpty && !missing.IsEmpty && !_isBlind;
         if (partlyMissing)
-            _contest.Try(new Split { Feature = index, View = feature.WholeView, Left = present[0], Right = present[0] }, present, missing);
+            _contest.Try(
+                new Split
+                {
+                    Feature = index,
+                    View = feature.WholeView,
+                    Left = present[0],
+                    Right = present[0],
+                },
+                present,
+                missing
+            );
         return varies || partlyMissing;
     }
 }

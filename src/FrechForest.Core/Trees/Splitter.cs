@@ -3,7 +3,13 @@ using FrechForest.Runtime;
 namespace FrechForest.Trees;
 
 /// <summary>One feature at one node, as a <see cref="Splitter"/> sees it.</summary>
-internal readonly ref struct FeatureAtNode(int index, ReadOnlySpan<int> present, ReadOnlySpan<int> missing, int candidates, long? view)
+internal readonly ref struct FeatureAtNode(
+    int index,
+    ReadOnlySpan<int> present,
+    ReadOnlySpan<int> missing,
+    int candidates,
+    long? view
+)
 {
     public int Index { get; } = index;
 
@@ -18,19 +24,20 @@ internal readonly ref struct FeatureAtNode(int index, ReadOnlySpan<int> present,
     public long? View { get; } = view;
 }
 
-/// <summary>The paper's split function: it enters candidate splits of a feature in a contest. One thread owns it.</summary>
+/// <summary>
+/// The paper's split function: it enters candidate splits of a feature in a contest. One thread owns it.
+/// </summary>
 internal abstract class Splitter
 {
-    public static Splitter Create(TrainingPlan plan, SplitContest contest, double[] weights) => plan.Settings.Splitter switch
-    {
-        SplitterKind.TwoMeans => new TwoMeansSplitter(plan, contest, weights),
-        SplitterKind.PurelyRandom => new PurelyRandomSplitter(plan, contest),
-        _ => new RandomPairSplitter(plan, contest),
-    };
+    public static Splitter Create(TrainingPlan plan, SplitContest contest, double[] weights) =>
+        plan.Settings.Splitter switch
+        {
+            SplitterKind.TwoMeans => new TwoMeansSplitter(plan, contest, weights),
+            SplitterKind.PurelyRandom => new PurelyRandomSplitter(plan, contest),
+            _ => new RandomPairSplitter(plan, contest),
+        };
 
-    public virtual void BeginTree(RandomStream random)
-    {
-    }
+    public virtual void BeginTree(RandomStream random) { }
 
     /// <summary>Enters the candidates for a feature whose present objects are not all equal.</summary>
     public abstract void Propose(in FeatureAtNode feature, RandomStream random);

@@ -19,23 +19,46 @@ internal sealed class TrainingPlan
     private const int LoneTreeEffort = 8;
     private const int FewFeatures = 12;
 
-    public TrainingPlan(TrainingSet data, TreeSettings settings, bool isLoneTree, int trees, long cacheBytes, Workers workers)
+    public TrainingPlan(
+        TrainingSet data,
+        TreeSettings settings,
+        bool isLoneTree,
+        int trees,
+        long cacheBytes,
+        Workers workers
+    )
     {
         (Data, Settings, Cancellation) = (data, settings, workers.Cancellation);
         int features = data.Features.Length;
         bool searchesFully = isLoneTree || settings.ExactVariance || settings.Splitter != SplitterKind.RandomPairs;
-        bool classifies = data.Labels.IsCategorical, isPlainTable = Array.TrueForAll(data.Features, feature => feature.IsPlain);
+        bool classifies = data.Labels.IsCategorical,
+            isPlainTable = Array.TrueForAll(data.Features, feature => feature.IsPlain);
 
-        // Among many numbers few tend to matter, and one cheap look at each finds those better than three looks at a third.
-        bool looksAtEach = isPlainTable && !classifies && !searchesFully && features > FewFeatures && settings.FeaturesPerSplit is null;
-        FeaturesPerSplit = settings.FeaturesPerSplit ?? (isLoneTree || looksAtEach ? features : DefaultFeaturesPerSplit(features, classifies));
-        MinimumLeafSize = settings.MinimumLeafSize ?? (searchesFully || classifies ? 1 : DefaultLeafSize(data.Count, data.Labels.ObservedShare));
+        // Among many numbers few tend to matter, and one cheap look at each finds those better than three looks at a
+        // third.
+        bool looksAtEach =
+            isPlainTable
+            && !classifies
+            && !searchesFully
+            && features > FewFeatures
+            && settings.FeaturesPerSplit is null;
+        FeaturesPerSplit = settings.FeaturesPerSplit
+            ?? (isLoneTree || looksAtEach ? features : DefaultFeaturesPerSplit(features, classifies));
+        MinimumLeafSize = settings.MinimumLeafSize
+            ?? (searchesFully || classifies ? 1 : DefaultLeafSize(data.Count, data.Labels.ObservedShare));
         MaximumDepth = settings.MaximumDepth ?? DefaultMaximumDepth;
-        CutsPerFeature = settings.CutsPerFeature ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
+        CutsPerFeature = settings.CutsPerFeature
+            ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
         bool adapts = !searchesFully && settings.CandidatesPerFeature is null;
         Effort = new SearchEffort(adapts, classifies || isPlainTable, FeaturesPerSplit, MinimumLeafSize);
-        Candidates = Array.ConvertAll(data.Features, feature => settings.CandidatesPerFeature
-            ?? (looksAtEach || (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters) ? 1 : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)));
+        Candidates = Array.ConvertAll(data.Features, feature =>
+            settings.CandidatesPerFeature
+            ?? (
+                looksAtEach || (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters)
+                    ? 1
+                    : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)
+            )
+        );
 
         HasMissing = workers.Map(features, feature => data.Features[feature].Identity.Contains(Identities.Missing));
         LabelIdentity = data.Labels.Identity;
@@ -43,7 +66,8 @@ internal sealed class TrainingPlan
 
         // Levels of a tree that a row takes part in: the bootstrap leaves a third out, and samples spare the top ones.
         double levels = 0.63 * Math.Log2(1 + Math.Min(data.Count, adapts ? 2048 : int.MaxValue));
-        double searches = settings.Splitter == SplitterKind.RandomPairs ? trees * levels * FeaturesPerSplit / features : 0;
+        double searches =
+            settings.Splitter == SplitterKind.RandomPairs ? trees * levels * FeaturesPerSplit / features : 0;
         var budget = new DistanceBudget(cacheBytes);
         for (int feature = 0; feature < features; feature++)
             data.Features[feature].Prepare(budget, searches * Candidates[feature], workers);
@@ -68,7 +92,10 @@ internal sealed class TrainingPlan
 
     public SearchEffort Effort { get; }
 
-    /// <summary>Whether a node also tries the features and views of its nearest ancestors. A set mtry or ntry is kept to the letter.</summary>
+    /// <summary>
+    /// Whether a node also tries the features and views of its nearest ancestors. A set mtry or ntry is kept to the
+    /// letter.
+    /// </summary>
     public bool InheritsViews => Effort.Adapts && Settings.FeaturesPerSplit is null;
 
     public bool[] HasMissing { get; }
@@ -77,11 +104,16 @@ internal sealed class TrainingPlan
 
     public Func<double[], SplitCriterion> CreateCriterion { get; }
 
-    /// <summary>Random splits decorrelate the trees already, so leaving features out pays only where it saves much time.</summary>
+    /// <summary>
+    /// Random splits decorrelate the trees already, so leaving features out pays only where it saves much time.
+    /// </summary>
     private static int DefaultFeaturesPerSplit(int features, bool classifies) =>
         Math.Min(features, Math.Max(FewFeatures, classifies ? (int)(2 * Math.Sqrt(features)) : features / 3));
 
-    /// <summary>1 below 256 rows, and one more for each eightfold, up to 5. Labels that are mostly gaps need enough rows to fill them.</summary>
+    /// <summary>
+    /// 1 below 256 rows, and one more for each eightfold, up to 5. Labels that are mostly gaps need enough rows to fill
+    /// them.
+    /// </summary>
     private static int DefaultLeafSize(int rows, double observedShare) =>
         Math.Max(Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5), (int)Math.Min(1 / observedShare, rows / 20));
 }

@@ -2,7 +2,9 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>A split and where it leads. A child is a later node or, when negative, the complement of a leaf's number.</summary>
+/// <summary>
+/// A split and where it leads. A child is a later node or, when negative, the complement of a leaf's number.
+/// </summary>
 internal struct Node
 {
     public Split Split;
@@ -12,7 +14,9 @@ internal struct Node
 
 /// <summary>A tree in flat arrays. Nodes and leaves are numbered depth first, left first.</summary>
 /// <param name="Nodes">The splits; none when the tree is one leaf.</param>
-/// <param name="Gains">For each node, the drop in variance that its split achieved, as a share of the drop over the whole tree.</param>
+/// <param name="Gains">
+/// For each node, the drop in variance that its split achieved, as a share of the drop over the whole tree.
+/// </param>
 /// <param name="LeafStarts">Where each leaf's rows begin in <paramref name="LeafRows"/>, and then their end.</param>
 /// <param name="LeafRows">The training rows of the leaves, each listed as often as the bootstrap drew it.</param>
 /// <param name="Centers">Representatives that are not training rows. A forest moves them into its features.</param>
@@ -22,7 +26,8 @@ internal sealed record Tree(Node[] Nodes, float[] Gains, int[] LeafStarts, int[]
 
     public int LeafCount => LeafStarts.Length - 1;
 
-    public ReadOnlySpan<int> RowsOf(int leaf) => LeafRows.AsSpan(LeafStarts[leaf], LeafStarts[leaf + 1] - LeafStarts[leaf]);
+    public ReadOnlySpan<int> RowsOf(int leaf) =>
+        LeafRows.AsSpan(LeafStarts[leaf], LeafStarts[leaf + 1] - LeafStarts[leaf]);
 
     /// <summary>For each node, the range of <see cref="LeafRows"/> below it.</summary>
     public Range[] RowRanges()
@@ -33,5 +38,6 @@ internal sealed record Tree(Node[] Nodes, float[] Gains, int[] LeafStarts, int[]
         return ranges;
     }
 
-    public Range RangeOf(int child, Range[] rowRanges) => child >= 0 ? rowRanges[child] : LeafStarts[~child]..LeafStarts[~child + 1];
+    public Range RangeOf(int child, Range[] rowRanges) =>
+        child >= 0 ? rowRanges[child] : LeafStarts[~child]..LeafStarts[~child + 1];
 }

@@ -2,7 +2,9 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>Drops many training rows down a tree together, so that distances run on full SIMD lanes. One thread owns it.</summary>
+/// <summary>
+/// Drops many training rows down a tree together, so that distances run on full SIMD lanes. One thread owns it.
+/// </summary>
 internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
 {
     private readonly Partition _sides = new(plan.Data.Count);
@@ -10,13 +12,21 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
     private readonly int[] _borrowerOf = new int[plan.Data.Count];
     private readonly Stack<(int Start, int End, int Child)> _pending = new();
 
-    /// <summary>Writes the leaf of each of <paramref name="rows"/> to that row's place in <paramref name="leafOf"/>.</summary>
+    /// <summary>
+    /// Writes the leaf of each of <paramref name="rows"/> to that row's place in <paramref name="leafOf"/>.
+    /// </summary>
     /// <param name="tree">The tree.</param>
     /// <param name="rows">Distinct rows.</param>
     /// <param name="leafOf">Indexed by row.</param>
     /// <param name="permutedFeature">A feature that each row borrows from another, or -1.</param>
     /// <param name="lenderOf">For each row, the row that it borrows from.</param>
-    public void FindLeaves(Tree tree, ReadOnlySpan<int> rows, int[] leafOf, int permutedFeature = -1, int[]? lenderOf = null)
+    public void FindLeaves(
+        Tree tree,
+        ReadOnlySpan<int> rows,
+        int[] leafOf,
+        int permutedFeature = -1,
+        int[]? lenderOf = null
+    )
     {
         rows.CopyTo(_rows);
         for (int i = 0; lenderOf is not null && i < rows.Length; i++)

@@ -41,7 +41,12 @@ internal sealed class TreeGrower
         while (_pending.TryPop(out var next))
         {
             Span<int> rows = _rows.AsSpan(next.Start..next.End);
-            if (next.Depth >= _plan.MaximumDepth || !HasRoomForTwoLeaves(rows) || _search.IsPure(rows) || !_search.TryFind(rows, next.Depth, random))
+            if (
+                next.Depth >= _plan.MaximumDepth
+                || !HasRoomForTwoLeaves(rows)
+                || _search.IsPure(rows)
+                || !_search.TryFind(rows, next.Depth, random)
+            )
             {
                 AddLeaf(next.Branch, rows);
                 continue;
@@ -50,7 +55,8 @@ internal sealed class TreeGrower
             Partition sides = _search.Sides;
             sides.Left.CopyTo(rows);
             sides.Right.CopyTo(rows[sides.Left.Length..]);
-            int node = _builder.AddNode(next.Branch, _search.Winner, _search.Gain), middle = next.Start + sides.Left.Length;
+            int node = _builder.AddNode(next.Branch, _search.Winner, _search.Gain),
+                middle = next.Start + sides.Left.Length;
             _pending.Push((middle, next.End, next.Depth + 1, new Branch(node, IsRight: true)));
             _pending.Push((next.Start, middle, next.Depth + 1, new Branch(node, IsRight: false)));
         }

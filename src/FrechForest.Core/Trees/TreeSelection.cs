@@ -3,13 +3,25 @@ using FrechForest.Runtime;
 namespace FrechForest.Trees;
 
 /// <summary>One subtree on a pruning path. The validation figures are NaN without cross-validation.</summary>
-internal sealed record PruningStep(double Price, int Leaves, double TrainingError, double ValidationError, double StandardError);
+internal sealed record PruningStep(
+    double Price,
+    int Leaves,
+    double TrainingError,
+    double ValidationError,
+    double StandardError
+);
 
 /// <summary>Grows the maximal tree and chooses among its subtrees by cross-validation.</summary>
 internal static class TreeSelection
 {
     /// <summary>The chosen subtree and the whole path. There are 2 to n folds, or 0 to keep the maximal tree.</summary>
-    public static (Tree Tree, PruningStep[] Path) Fit(TrainingPlan plan, int folds, bool oneStandardError, Workers workers, Action treeDone)
+    public static (Tree Tree, PruningStep[] Path) Fit(
+        TrainingPlan plan,
+        int folds,
+        bool oneStandardError,
+        Workers workers,
+        Action treeDone
+    )
     {
         int count = plan.Data.Count;
         int[] foldOf = [.. Enumerable.Range(0, count).Select(row => row % Math.Max(1, folds))];
@@ -30,15 +42,33 @@ internal static class TreeSelection
 
         var subtrees = grown[0].Pruning!.Path();
         if (folds == 0)
-            return (grown[0].Tree!, [.. subtrees.Select(subtree => new PruningStep(subtree.Price, subtree.Leaves, subtree.Error, double.NaN, double.NaN))]);
+            return (
+                grown[0].Tree!,
+                [
+                    .. subtrees.Select(subtree => new PruningStep(
+                        subtree.Price,
+                        subtree.Leaves,
+                        subtree.Error,
+                        double.NaN,
+                        double.NaN
+                    )),
+                ]
+            );
 
-        PruningStep[] path = Validate(subtrees, [.. grown.SelectMany(job => job.Changes).OrderByDescending(change => change.Below)], plan.Data.Weights);
+        PruningStep[] path = Validate(
+            subtrees,
+            [.. grown.SelectMany(job => job.Changes).OrderByDescending(change => change.Below)],
+            plan.Data.Weights
+        );
         PruningStep best = path.MinBy(step => step.ValidationError)!;
-        double acceptable = best.ValidationError + (oneStandardError ? best.StandardError : 0) + (1e-12 * path[^1].ValidationError);
+        double acceptable =
+            best.ValidationError + (oneStandardError ? best.StandardError : 0) + (1e-12 * path[^1].ValidationError);
         return (grown[0].Pruning!.Prune(path.Last(step => step.ValidationError <= acceptable).Price), path);
     }
 
-    /// <summary>For each held-out row, its loss at each node on its way down, which applies below the price of the node above.</summary>
+    /// <summary>
+    /// For each held-out row, its loss at each node on its way down, which applies below the price of the node above.
+    /// </summary>
     private static List<LossChange> LossChanges(TrainingPlan plan, TreeGrower grower, Tree tree, CostComplexity pruning)
     {
         int[] heldOut = [.. Enumerable.Range(0, plan.Data.Count).Where(row => grower.Draws[row] == 0)];
@@ -50,7 +80,7 @@ internal static class TreeSelection
         {
             plan.Cancellation.ThrowIfCancellationRequested();
             double below = double.PositiveInfinity;
-            for (int child = tree.Root; below > 0;)
+            for (int child = tree.Root; below > 0; )
             {
                 double price = child < 0 ? 0 : pruning.Prices[child];
                 if (price < below)
@@ -59,22 +89,35 @@ internal static class TreeSelection
                 if (child < 0)
                     break;
                 Node node = tree.Nodes[child];
-                child = tree.LeafStarts[leafOf[row]] < tree.RangeOf(node.LeftChild, ranges).End.Value ? node.LeftChild : node.RightChild;
+                child =
+                    tree.LeafStarts[leafOf[row]] < tree.RangeOf(node.LeftChild, ranges).End.Value
+                        ? node.LeftChild
+                        : node.RightChild;
             }
         }
 
         return changes;
     }
 
-    private static PruningStep[] Validate((double Price, int Leaves, double Error)[] subtrees, LossChange[] changes, double[] weights)
+    private static PruningStep[] Validate(
+        (double Price, int Leaves, double Error)[] subtrees,
+        LossChange[] changes,
+        double[] weights
+    )
     {
         var losses = new double[weights.Length];
-        double total = weights.Sum(), effectiveRows = total * total / weights.Sum(weight => weight * weight), sum = 0, squares = 0;
+        double total = weights.Sum(),
+            effectiveRows = total * total / weights.Sum(weight => weight * weight),
+            sum = 0,
+            squares = 0;
         var path = new PruningStep[subtrees.Length];
         for (int step = subtrees.Length - 1, next = 0; step >= 0; step--)
         {
             // As in CART, a subtree is judged at the geometric middle of the prices that give it.
-            double price = step == subtrees.Length - 1 ? double.MaxValue : Math.Sqrt(subtrees[step].Price) * Math.Sqrt(subtrees[step + 1].Price);
+            double price =
+                step == subtrees.Length - 1
+                    ? double.MaxValue
+                    : Math.Sqrt(subtrees[step].Price) * Math.Sqrt(subtrees[step + 1].Price);
             for (; next < changes.Length && changes[next].Below > price; next++)
             {
                 var (_, row, loss) = changes[next];
@@ -84,7 +127,13 @@ internal static class TreeSelection
             }
 
             double standardError = Math.Sqrt(Math.Max(0, squares - (sum * sum)) / effectiveRows);
-            path[step] = new PruningStep(subtrees[step].Price, subtrees[step].Leaves, subtrees[step].Error, Math.Max(0, sum), standardError);
+            path[step] = new PruningStep(
+                subtrees[step].Price,
+                subtrees[step].Leaves,
+                subtrees[step].Error,
+                Math.Max(0, sum),
+                standardError
+            );
         }
 
         return path;

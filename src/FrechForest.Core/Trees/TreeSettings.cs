@@ -8,7 +8,9 @@ internal enum SplitterKind
     PurelyRandom = 2,
 }
 
-/// <summary>Everything but the data that decides what a tree looks like. Null leaves a choice to <see cref="TrainingPlan"/>.</summary>
+/// <summary>
+/// Everything but the data that decides what a tree looks like. Null leaves a choice to <see cref="TrainingPlan"/>.
+/// </summary>
 internal sealed record TreeSettings
 {
     public int Seed { get; init; }

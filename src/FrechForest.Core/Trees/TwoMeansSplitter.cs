@@ -2,8 +2,11 @@ using FrechForest.Spaces;
 
 namespace FrechForest.Trees;
 
-/// <summary>Starts from a random pair and moves each representative to the mean of its side, until the sides settle.</summary>
-internal sealed class TwoMeansSplitter(TrainingPlan plan, SplitContest contest, double[] weights) : RandomPairSplitter(plan, contest)
+/// <summary>
+/// Starts from a random pair and moves each representative to the mean of its side, until the sides settle.
+/// </summary>
+internal sealed class TwoMeansSplitter(TrainingPlan plan, SplitContest contest, double[] weights)
+    : RandomPairSplitter(plan, contest)
 {
     private const int MostIterations = 6;
 

@@ -5,7 +5,14 @@ using Microsoft.ML.Runtime;
 
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]
-[assembly: LoadableClass(typeof(ColumnStage), typeof(StageCodec), null, typeof(SignatureLoadModel), "Images for Fréchet forests", StageCodec.LoaderSignature)]
+[assembly: LoadableClass(
+    typeof(ColumnStage),
+    typeof(StageCodec),
+    null,
+    typeof(SignatureLoadModel),
+    "Images for Fréchet forests",
+    StageCodec.LoaderSignature
+)]
 
 namespace FrechForest.ML.ImageAnalytics;
 
@@ -19,7 +26,8 @@ internal static class StageCodec
 
     private const uint Version = 0x00010001;
 
-    private static VersionInfo Header => new("FRECHIMG", Version, Version, Version, "FrechForest.ML.ImageAnalytics", LoaderSignature);
+    private static VersionInfo Header =>
+        new("FRECHIMG", Version, Version, Version, "FrechForest.ML.ImageAnalytics", LoaderSignature);
 
     public static void Save(ModelSaveContext context, ColumnStage stage)
     {
@@ -46,7 +54,11 @@ internal static class StageCodec
         {
             var (output, input) = (reader.ReadString(), reader.ReadString());
             return reader.ReadBoolean()
-                ? new ImageToPixelsStage(output, input, PixelGrid.Checked(reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean()))
+                ? new ImageToPixelsStage(
+                    output,
+                    input,
+                    PixelGrid.Checked(reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean())
+                )
                 : new PixelsToImageStage(output, input);
         }
         catch (Exception cause) when (cause is IOException or FormatException or ArgumentOutOfRangeException)

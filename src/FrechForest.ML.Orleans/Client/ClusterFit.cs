@@ -4,7 +4,9 @@ using FrechForest.Forests;
 
 namespace FrechForest.ML.Distributed;
 
-/// <summary>Grows a job's trees on a cluster. Each free thread of each silo takes the next tree from one queue.</summary>
+/// <summary>
+/// Grows a job's trees on a cluster. Each free thread of each silo takes the next tree from one queue.
+/// </summary>
 internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetClusterOptions options) : IDisposable
 {
     private const long FewestTreesForReserve = 16;
@@ -12,7 +14,9 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     private readonly BaggedTree[] _trees = new BaggedTree[job.TreeCount];
     private readonly int[] _losses = new int[job.TreeCount];
     private readonly Channel<int> _waiting = Channel.CreateUnbounded<int>();
-    private readonly CancellationTokenSource _over = CancellationTokenSource.CreateLinkedTokenSource(job.Workers.Cancellation);
+    private readonly CancellationTokenSource _over = CancellationTokenSource.CreateLinkedTokenSource(
+        job.Workers.Cancellation
+    );
     private int _missing = job.TreeCount;
     private ExceptionDispatchInfo? _failure;
     private Exception? _lastLoss;
@@ -44,7 +48,9 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
             if (_missing == 0)
                 return _trees;
             if (_lastLoss is null)
-                throw new InvalidOperationException($"None of the cluster's {silos.Length} silos trains forests. Call AddFrechetForestTraining when you configure them.");
+                throw new InvalidOperationException(
+                    $"None of the cluster's {silos.Length} silos trains forests. Call AddFrechetForestTraining when you configure them."
+                );
         }
 
         throw GaveUp($"Every silo was lost with {_missing} trees still to grow", _lastLoss);
@@ -54,12 +60,19 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     {
         try
         {
-            var hosts = await Patience.Call(() => cluster.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true), options.SilenceTimeout, job.Workers.Cancellation);
+            var hosts = await Patience.Call(
+                () => cluster.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true),
+                options.SilenceTimeout,
+                job.Workers.Cancellation
+            );
             return [.. hosts.Keys];
         }
         catch (SiloLostException silence)
         {
-            throw new InvalidOperationException($"The cluster cannot be reached. {silence.Message}", silence.InnerException);
+            throw new InvalidOperationException(
+                $"The cluster cannot be reached. {silence.Message}",
+                silence.InnerException
+            );
         }
     }
 
@@ -71,7 +84,8 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
         int?[] unfinished = [];
         await Guard(async () =>
         {
-            // A tree in reserve keeps a thread busy while the last one travels. With few trees it would leave other threads idle.
+            // A tree in reserve keeps a thread busy while the last one travels. With few trees it would leave other
+            // threads idle.
             int threads = await connection.Send(data, dismissed.Token);
             unfinished = new int?[treesEach >= FewestTreesForReserve * threads ? 2 * threads : threads];
             await Task.WhenAll(Enumerable.Range(0, unfinished.Length).Select(slot => Guard(() => GrowTrees(slot))));
@@ -139,5 +153,8 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     }
 
     private InvalidOperationException GaveUp(string what, Exception? loss) =>
-        new($"{what}, and the {options.MaximumRetries} retries of MaximumRetries are used up. {loss?.Message}", loss?.InnerException);
+        new(
+            $"{what}, and the {options.MaximumRetries} retries of MaximumRetries are used up. {loss?.Message}",
+            loss?.InnerException
+        );
 }

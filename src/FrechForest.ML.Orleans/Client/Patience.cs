@@ -3,8 +3,8 @@ using System.Net.Sockets;
 namespace FrechForest.ML.Distributed;
 
 /// <summary>
-/// Repeats a call that the network failed. One silo's death also fails calls to healthy ones for a while, if it was their
-/// gateway or held their entry in the grain directory, and those silos should not have to receive the data again.
+/// Repeats a call that the network failed. One silo's death also fails calls to healthy ones for a while, if it was
+/// their gateway or held their entry in the grain directory, and those silos should not have to receive the data again.
 /// </summary>
 internal static class Patience
 {
@@ -24,7 +24,14 @@ internal static class Patience
                 answer.Ignore();
                 return await answer.WaitAsync(deadline.Token);
             }
-            catch (Exception fault) when (fault is OrleansException or TimeoutException or SocketException or IOException or OperationCanceledException)
+            catch (Exception fault)
+                when (fault
+                        is OrleansException
+                            or TimeoutException
+                            or SocketException
+                            or IOException
+                            or OperationCanceledException
+                )
             {
                 lastFault = deadline.IsCancellationRequested ? lastFault : fault;
                 await Task.Delay(Pause, deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -6,7 +6,8 @@ namespace FrechForest.ML.Distributed;
 internal sealed class SiloConnection : IAsyncDisposable
 {
     private const int PlacementAttempts = 5;
-    private static readonly TimeSpan PlacementPause = TimeSpan.FromSeconds(1), LongestRelease = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PlacementPause = TimeSpan.FromSeconds(1),
+        LongestRelease = TimeSpan.FromSeconds(5);
 
     private readonly IGrainFactory _cluster;
     private readonly SiloAddress _silo;
@@ -21,17 +22,23 @@ internal sealed class SiloConnection : IAsyncDisposable
         _renewal = new Timer(_ => OnSilo(_worker.Renew).Ignore(), null, silence / 4, silence / 4);
     }
 
-    /// <summary>Sends the data and returns the silo's number of threads, or sends nothing and returns 0 if the silo does not train.</summary>
+    /// <summary>
+    /// Sends the data and returns the silo's number of threads, or sends nothing and returns 0 if the silo does not
+    /// train.
+    /// </summary>
     public async Task<int> Send(IReadOnlyList<byte[]> chunks, CancellationToken cancellation)
     {
         int threads = await Open(new JobOffer(JobOffer.ThisVersion, _silo, chunks.Count, _silence), cancellation);
         for (int position = 0; threads > 0 && position < chunks.Count; position++)
         {
-            await Call(async () =>
-            {
-                await _worker.Upload(position, chunks[position]);
-                return true;
-            }, cancellation);
+            await Call(
+                async () =>
+                {
+                    await _worker.Upload(position, chunks[position]);
+                    return true;
+                },
+                cancellation
+            );
         }
 
         return threads;
@@ -59,7 +66,9 @@ internal sealed class SiloConnection : IAsyncDisposable
         await release.WaitAsync(LongestRelease).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    /// <summary>Orleans places a grain on a new silo only once the others have learned its grain types, a moment after it joins.</summary>
+    /// <summary>
+    /// Orleans places a grain on a new silo only once the others have learned its grain types, a moment after it joins.
+    /// </summary>
     private async Task<int> Open(JobOffer offer, CancellationToken cancellation)
     {
         for (int attempt = 0; attempt < PlacementAttempts; attempt++)

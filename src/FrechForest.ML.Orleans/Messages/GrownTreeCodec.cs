@@ -4,7 +4,10 @@ using FrechForest.Trees;
 
 namespace FrechForest.ML.Distributed;
 
-/// <summary>Carries a fresh tree to the client. Training rows go as indices, which leaves only its own centres to be spelled out.</summary>
+/// <summary>
+/// Carries a fresh tree to the client. Training rows go as indices, which leaves only its own centres to be spelled
+/// out.
+/// </summary>
 internal static class GrownTreeCodec
 {
     public static IReadOnlyList<byte[]> Write(BaggedTree bagged, TrainingTable table)
@@ -28,7 +31,9 @@ internal static class GrownTreeCodec
         var centers = new object[reader.ReadCount()];
         for (int groups = reader.ReadCount(); groups > 0; groups--)
         {
-            ColumnBinding binding = job.Table.Features[reader.ReadInteger(0, job.Table.Features.Length - 1, "a centre's feature")].Binding;
+            ColumnBinding binding = job.Table
+                .Features[reader.ReadInteger(0, job.Table.Features.Length - 1, "a centre's feature")]
+                .Binding;
             int[] indices = reader.ReadIntegers(0, centers.Length - 1, "a centre");
             ColumnData objects = binding.CreateData().ReadObjects(reader);
             ModelReader.Require(objects.Count == indices.Length, "a tree's centres do not match their indices");

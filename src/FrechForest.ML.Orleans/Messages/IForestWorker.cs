@@ -3,11 +3,15 @@ using FrechForest.Forests;
 
 namespace FrechForest.ML.Distributed;
 
-/// <summary>One fit on one silo. Every call returns soon and may be repeated, so a lost message costs only a retry.</summary>
+/// <summary>
+/// One fit on one silo. Every call returns soon and may be repeated, so a lost message costs only a retry.
+/// </summary>
 [Alias("FrechForest.Worker")]
 internal interface IForestWorker : IGrainWithGuidKey
 {
-    /// <summary>Returns the silo's number of threads, 0 if it does not train, or null if it is not the silo that was meant.</summary>
+    /// <summary>
+    /// Returns the silo's number of threads, 0 if it does not train, or null if it is not the silo that was meant.
+    /// </summary>
     [Alias("Open")]
     Task<int?> Open(JobOffer offer);
 
@@ -33,7 +37,8 @@ internal interface IForestWorker : IGrainWithGuidKey
 [GenerateSerializer, Immutable, Alias("FrechForest.JobOffer")]
 internal sealed record JobOffer(string Version, SiloAddress Silo, int ChunkCount, TimeSpan Lease)
 {
-    public static string ThisVersion { get; } = typeof(Forest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string ThisVersion { get; } =
+        typeof(Forest).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 }
 
 [GenerateSerializer, Immutable, Alias("FrechForest.TreeChunk")]

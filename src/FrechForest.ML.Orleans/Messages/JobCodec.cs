@@ -9,7 +9,9 @@ namespace FrechForest.ML.Distributed;
 internal static class JobCodec
 {
     /// <param name="job">The job.</param>
-    /// <param name="treesPerSilo">The share that a silo can expect, which tells it whether caching distances pays.</param>
+    /// <param name="treesPerSilo">
+    /// The share that a silo can expect, which tells it whether caching distances pays.
+    /// </param>
     public static IReadOnlyList<byte[]> Write(ForestJob job, int treesPerSilo)
     {
         foreach (ColumnData column in job.Table.Features.Append(job.Table.Label))
@@ -30,6 +32,12 @@ internal static class JobCodec
         long cacheBytes = reader.ReadInteger();
         var table = TrainingTable.Load(reader);
         reader.RequireEnd();
-        return new PreparedJob(table, settings, table.Explaining(() => new TrainingPlan(table.Fit(workers).Data, settings.Trees, isLoneTree: false, trees, cacheBytes, workers)));
+        return new PreparedJob(
+            table,
+            settings,
+            table.Explaining(() =>
+                new TrainingPlan(table.Fit(workers).Data, settings.Trees, isLoneTree: false, trees, cacheBytes, workers)
+            )
+        );
     }
 }

@@ -10,7 +10,9 @@ internal sealed class ForestWorker(ILocalSiloDetails local, TrainingSilo? silo =
     private Guid Id => this.GetPrimaryKey();
 
     // After a silo's death, Orleans activates its grains on silos that never had their data.
-    private SiloJob Job => silo?.Renew(Id) ?? throw new SiloLostException("It has left the cluster, or no longer holds the training data.");
+    private SiloJob Job =>
+        silo?.Renew(Id)
+        ?? throw new SiloLostException("It has left the cluster, or no longer holds the training data.");
 
     public Task<int?> Open(JobOffer offer)
     {
@@ -23,7 +25,9 @@ internal sealed class ForestWorker(ILocalSiloDetails local, TrainingSilo? silo =
         if (silo is null)
             return Task.FromResult<int?>(0);
         if (offer.Version != JobOffer.ThisVersion)
-            throw new InvalidOperationException($"Silo {local.SiloAddress} runs FrechForest.ML {JobOffer.ThisVersion} and the client {offer.Version}. They must run the same version.");
+            throw new InvalidOperationException(
+                $"Silo {local.SiloAddress} runs FrechForest.ML {JobOffer.ThisVersion} and the client {offer.Version}. They must run the same version."
+            );
         silo.Open(Id, offer);
         return Task.FromResult<int?>(silo.Threads);
     }

@@ -4,7 +4,9 @@ using FrechForest.Runtime;
 
 namespace FrechForest.ML.Distributed;
 
-/// <summary>A silo's part in one fit: it collects the data, prepares it once, and grows the trees that the client asks for.</summary>
+/// <summary>
+/// A silo's part in one fit: it collects the data, prepares it once, and grows the trees that the client asks for.
+/// </summary>
 internal sealed class SiloJob : IDisposable
 {
     // Well within any response timeout, so that a slow tree never looks like a lost message.
@@ -51,7 +53,9 @@ internal sealed class SiloJob : IDisposable
         return new TreeChunk(chunks[position], isLast);
     }
 
-    /// <summary>The token's source stays usable for trees that are still stopping; it holds nothing that needs disposal.</summary>
+    /// <summary>
+    /// The token's source stays usable for trees that are still stopping; it holds nothing that needs disposal.
+    /// </summary>
     public void Dispose()
     {
         _lease.Dispose();
@@ -62,15 +66,21 @@ internal sealed class SiloJob : IDisposable
     {
         byte[][] chunks = _chunks!;
         _chunks = null;
-        return await _silo.Compute(() =>
-        {
-            long started = Stopwatch.GetTimestamp(), bytes = chunks.Sum(chunk => (long)chunk.Length);
-            PreparedJob prepared = JobCodec.Read(chunks, new Workers(_silo.Threads, _released.Token));
-            Array.Clear(chunks);
-            double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            _silo.LogPrepared(_id, bytes, seconds);
-            return prepared;
-        }, _released.Token).ConfigureAwait(false);
+        return await _silo
+            .Compute(
+                () =>
+                {
+                    long started = Stopwatch.GetTimestamp(),
+                        bytes = chunks.Sum(chunk => (long)chunk.Length);
+                    PreparedJob prepared = JobCodec.Read(chunks, new Workers(_silo.Threads, _released.Token));
+                    Array.Clear(chunks);
+                    double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+                    _silo.LogPrepared(_id, bytes, seconds);
+                    return prepared;
+                },
+                _released.Token
+            )
+            .ConfigureAwait(false);
     }
 
     private async Task<IReadOnlyList<byte[]>> Grow(int tree)
@@ -78,7 +88,9 @@ internal sealed class SiloJob : IDisposable
         try
         {
             PreparedJob prepared = await _prepared!.ConfigureAwait(false);
-            IReadOnlyList<byte[]> chunks = await _silo.Compute(() => prepared.Grow(tree), _released.Token).ConfigureAwait(false);
+            IReadOnlyList<byte[]> chunks = await _silo
+                .Compute(() => prepared.Grow(tree), _released.Token)
+                .ConfigureAwait(false);
             Interlocked.Increment(ref _treesGrown);
             return chunks;
         }

@@ -37,14 +37,18 @@ internal sealed partial class TrainingSilo(int threads, ILogger<TrainingSilo> lo
         LogReleased(id, job.TreesGrown, reason);
     }
 
-    /// <summary>Runs on a thread of its own, because Orleans takes a silo with a blocked scheduler or thread pool for dead.</summary>
+    /// <summary>
+    /// Runs on a thread of its own, because Orleans takes a silo with a blocked scheduler or thread pool for dead.
+    /// </summary>
     public async Task<T> Compute<T>(Func<T> work, CancellationToken cancellation)
     {
         using var scope = new FitCancellation(cancellation);
         await _freeThreads.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            return await Task.Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default).ConfigureAwait(false);
+            return await Task
+                .Factory.StartNew(work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .ConfigureAwait(false);
         }
         finally
         {

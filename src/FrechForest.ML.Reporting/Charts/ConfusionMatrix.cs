@@ -9,7 +9,13 @@ internal static class ConfusionMatrix
 
     public static (SvgCanvas Chart, string Caption) Draw(ClassBinding binding, (int Observed, int Predicted)[] rows)
     {
-        int[] occurring = [.. rows.CountBy(row => row.Observed).OrderByDescending(count => count.Value).Select(count => count.Key).Union(rows.Select(row => row.Predicted))];
+        int[] occurring =
+        [
+            .. rows.CountBy(row => row.Observed)
+                .OrderByDescending(count => count.Value)
+                .Select(count => count.Key)
+                .Union(rows.Select(row => row.Predicted)),
+        ];
         bool pools = occurring.Length > MostClasses;
         int[] shown = [.. occurring.Take(pools ? MostClasses - 1 : MostClasses).Order()];
         List<string> names = [.. shown.Select(index => (string)binding.Present((double)index))];
@@ -24,34 +30,75 @@ internal static class ConfusionMatrix
             right[Place(observed)] += observed == predicted ? 1 : 0;
         }
 
-        return (Draw(names, counts, right), "Cells count rows, unweighted, and are shaded by their share of the observed class." + (pools ? " The rarest classes are pooled." : ""));
+        return (
+            Draw(names, counts, right),
+            "Cells count rows, unweighted, and are shaded by their share of the observed class."
+                + (pools ? " The rarest classes are pooled." : "")
+        );
     }
 
     private static SvgCanvas Draw(List<string> names, int[,] counts, int[] right)
     {
         double nameWidth = Math.Min(150, names.Max(name => SvgCanvas.WidthOf(Words.Printable(name), 12)) + 1);
-        double width = Math.Min(110, 740.0 / names.Count), height = Math.Clamp(320.0 / names.Count, 26, 64);
+        double width = Math.Min(110, 740.0 / names.Count),
+            height = Math.Clamp(320.0 / names.Count, 26, 64);
         bool slants = nameWidth > width - 6;
-        double left = Math.Max(nameWidth + 40, (SvgCanvas.FullWidth - (width * names.Count)) / 2), end = left + (width * names.Count);
+        double left = Math.Max(nameWidth + 40, (SvgCanvas.FullWidth - (width * names.Count)) / 2),
+            end = left + (width * names.Count);
         double top = 48 + (slants ? nameWidth * 0.72 : 0);
         var canvas = new SvgCanvas(SvgCanvas.FullWidth, top + (height * names.Count) + 4);
         canvas.Label((left + end) / 2, 10, "predicted", 200, color: Ink.Muted);
-        canvas.Label(left - nameWidth - 28, top + (height * names.Count / 2), "observed", 200, color: Ink.Muted, angle: -90);
+        canvas.Label(
+            left - nameWidth - 28,
+            top + (height * names.Count / 2),
+            "observed",
+            200,
+            color: Ink.Muted,
+            angle: -90
+        );
         canvas.Label(end + 58, top - 12, "recall", 60, HorizontalAlignment.Right, Ink.Muted);
         foreach (var (row, name) in names.Index())
         {
             double y = top + ((row + 0.5) * height);
             int total = Enumerable.Range(0, names.Count).Sum(column => counts[row, column]);
             canvas.Label(left - 8, y, name, nameWidth, HorizontalAlignment.Right);
-            canvas.Label(left + ((row + 0.5) * width), top - 12, name, nameWidth, slants ? HorizontalAlignment.Left : HorizontalAlignment.Center, angle: slants ? -45 : 0);
-            canvas.Label(end + 58, y, Words.Percent((double)right[row] / total), 60, HorizontalAlignment.Right, Ink.Muted);
+            canvas.Label(
+                left + ((row + 0.5) * width),
+                top - 12,
+                name,
+                nameWidth,
+                slants ? HorizontalAlignment.Left : HorizontalAlignment.Center,
+                angle: slants ? -45 : 0
+            );
+            canvas.Label(
+                end + 58,
+                y,
+                Words.Percent((double)right[row] / total),
+                60,
+                HorizontalAlignment.Right,
+                Ink.Muted
+            );
             for (int column = 0; column < names.Count; column++)
             {
                 int count = counts[row, column];
                 double share = (double)count / Math.Max(1, total);
                 var cell = new OxyRect(left + (column * width) + 1, top + (row * height) + 1, width - 2, height - 2);
-                canvas.Box(cell, count == 0 ? Ink.Panel : Ink.Tint(row == column ? Ink.Blue : Ink.Orange, 0.12 + (0.88 * share)), OxyColors.Undefined, 3);
-                canvas.Label(cell.Center.X, y, Words.Count(count), double.PositiveInfinity, color: count == 0 ? Ink.Faint : share > 0.7 ? OxyColors.White : Ink.Text, size: width < 50 ? 10 : 13);
+                canvas.Box(
+                    cell,
+                    count == 0 ? Ink.Panel : Ink.Tint(row == column ? Ink.Blue : Ink.Orange, 0.12 + (0.88 * share)),
+                    OxyColors.Undefined,
+                    3
+                );
+                canvas.Label(
+                    cell.Center.X,
+                    y,
+                    Words.Count(count),
+                    double.PositiveInfinity,
+                    color: count == 0 ? Ink.Faint
+                        : share > 0.7 ? OxyColors.White
+                        : Ink.Text,
+                    size: width < 50 ? 10 : 13
+                );
             }
         }
 

@@ -7,7 +7,12 @@ internal static class ErrorCharts
 {
     public static SvgCanvas ByTreeCount(FrechetOutOfBag outOfBag, string errorName)
     {
-        DataPoint[] points = [.. outOfBag.ErrorByTreeCount.Select(step => new DataPoint(step.NumberOfTrees, step.Error)).Where(point => point.IsDefined())];
+        DataPoint[] points =
+        [
+            .. outOfBag
+                .ErrorByTreeCount.Select(step => new DataPoint(step.NumberOfTrees, step.Error))
+                .Where(point => point.IsDefined()),
+        ];
         var canvas = new SvgCanvas(SvgCanvas.HalfWidth, 270);
         Plot plot = BySize(points, points.Select(point => point.Y), "trees", errorName);
         plot.Line(points, Ink.Blue, dots: 3);
@@ -20,7 +25,14 @@ internal static class ErrorCharts
         FrechetPruningStep[] steps = [.. tree.PruningPath.OrderBy(step => step.LeafCount)];
         DataPoint[] training = [.. steps.Select(step => new DataPoint(step.LeafCount, step.TrainingError))];
         DataPoint[] Validated(int side) =>
-            [.. steps.Select(step => new DataPoint(step.LeafCount, step.CrossValidationError + (side * step.StandardError))).Where(point => point.IsDefined())];
+            [
+                .. steps
+                    .Select(step => new DataPoint(
+                        step.LeafCount,
+                        step.CrossValidationError + (side * step.StandardError)
+                    ))
+                    .Where(point => point.IsDefined()),
+            ];
 
         var canvas = new SvgCanvas(SvgCanvas.FullWidth, 320);
         Plot plot = BySize(training, training.Concat(Validated(1)).Select(point => point.Y), "leaves", errorName);
@@ -30,7 +42,8 @@ internal static class ErrorCharts
         plot.Line(training, Ink.Muted, 1.5, dots);
         plot.Line(Validated(0), Ink.Blue, 2, dots);
         plot.Draw(canvas, canvas.Bounds.Deflate(new OxyThickness(0, 30, 12, 0)));
-        (string, OxyColor)[] validation = Validated(0).Length > 0 ? [("cross-validated, ± one standard error", Ink.Blue)] : [];
+        (string, OxyColor)[] validation =
+            Validated(0).Length > 0 ? [("cross-validated, ± one standard error", Ink.Blue)] : [];
         canvas.Legend(0, 10, [.. validation, ("training", Ink.Muted), ("this tree", Ink.Orange)]);
         return canvas;
     }
@@ -39,7 +52,11 @@ internal static class ErrorCharts
     {
         double largest = points.Max(point => point.X);
         bool isLogarithmic = largest >= 10;
-        var plot = new Plot(new Extent(0.9, Math.Max(2, largest) * 1.1), Extent.FromZero(errors), isLogarithmic) { XTitle = size, YTitle = errorName };
+        var plot = new Plot(new Extent(0.9, Math.Max(2, largest) * 1.1), Extent.FromZero(errors), isLogarithmic)
+        {
+            XTitle = size,
+            YTitle = errorName,
+        };
         if (!isLogarithmic)
             plot.X.MajorStep = 1;
         return plot;

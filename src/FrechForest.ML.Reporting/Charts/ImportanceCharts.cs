@@ -10,16 +10,32 @@ internal static class ImportanceCharts
     public static SvgCanvas Bars(FrechetFeatureImportance[] features)
     {
         var canvas = new SvgCanvas(SvgCanvas.HalfWidth, Math.Max(270, 50 + (20 * features.Length)));
-        double nameWidth = Math.Min(170, features.Max(feature => SvgCanvas.WidthOf(Words.Printable(feature.Name), 12)) + 1);
-        double[] errors = Array.ConvertAll(features, feature => double.IsFinite(feature.StandardError) ? feature.StandardError : 0);
-        Extent reach = Extent.Of(features.SelectMany((feature, i) => new[] { 0, feature.Importance - errors[i], feature.Importance + errors[i] }));
-        var plot = new Plot(reach.Padded(0.02), new Extent(0.4 - features.Length, 0.6)) { XTitle = "rise in error when permuted" };
+        double nameWidth = Math.Min(
+            170,
+            features.Max(feature => SvgCanvas.WidthOf(Words.Printable(feature.Name), 12)) + 1
+        );
+        double[] errors = Array.ConvertAll(features, feature =>
+            double.IsFinite(feature.StandardError) ? feature.StandardError : 0
+        );
+        Extent reach = Extent.Of(
+            features.SelectMany(
+                (feature, i) => new[] { 0, feature.Importance - errors[i], feature.Importance + errors[i] }
+            )
+        );
+        var plot = new Plot(reach.Padded(0.02), new Extent(0.4 - features.Length, 0.6))
+        {
+            XTitle = "rise in error when permuted",
+        };
         plot.Y.IsAxisVisible = false;
         double half = Math.Min(0.34, 0.07 * features.Length);
         foreach (var (i, feature) in features.Index().Where(entry => double.IsFinite(entry.Item.Importance)))
         {
             plot.Bar(0, feature.Importance, -i - half, -i + half, Ink.Tint(Ink.Blue, 0.75));
-            plot.Line([new(feature.Importance - errors[i], -i), new(feature.Importance + errors[i], -i)], Ink.Text, 1.5);
+            plot.Line(
+                [new(feature.Importance - errors[i], -i), new(feature.Importance + errors[i], -i)],
+                Ink.Text,
+                1.5
+            );
         }
 
         plot.Draw(canvas, canvas.Bounds.Deflate(new OxyThickness(nameWidth + 6, 8, 60, 0)));
@@ -29,7 +45,15 @@ internal static class ImportanceCharts
         foreach (var (i, feature) in features.Index())
         {
             canvas.Label(nameWidth, plot.Y.Transform(-i), feature.Name, nameWidth, HorizontalAlignment.Right);
-            canvas.Label(canvas.Bounds.Right - 1, plot.Y.Transform(-i), Words.Number(Math.Round(feature.Importance / unit) * unit), 64, HorizontalAlignment.Right, Ink.Muted, 11);
+            canvas.Label(
+                canvas.Bounds.Right - 1,
+                plot.Y.Transform(-i),
+                Words.Number(Math.Round(feature.Importance / unit) * unit),
+                64,
+                HorizontalAlignment.Right,
+                Ink.Muted,
+                11
+            );
         }
 
         return canvas;
@@ -42,8 +66,15 @@ internal static class ImportanceCharts
         Extent percent = Extent.FromZero(curves.SelectMany(curve => curve.Shares.Values).Select(share => 100 * share));
         foreach (var (i, (feature, shares)) in curves.Index())
         {
-            DataPoint[] points = [.. shares.Times.Zip(shares.Values, (time, share) => new DataPoint(time, 100 * share))];
-            var plot = new Plot(Extent.Of(shares.Times), percent) { XTitle = feature.TimeColumn ?? "slot", YTitle = "% of the drop" };
+            DataPoint[] points =
+            [
+                .. shares.Times.Zip(shares.Values, (time, share) => new DataPoint(time, 100 * share)),
+            ];
+            var plot = new Plot(Extent.Of(shares.Times), percent)
+            {
+                XTitle = feature.TimeColumn ?? "slot",
+                YTitle = "% of the drop",
+            };
             plot.Band(points.Select(point => new DataPoint(point.X, 0)), points, Ink.Wash(Ink.Blue));
             plot.Line(points, Ink.Blue, dots: points.Length == 1 ? 3 : 0);
             plot.Draw(grid.Canvas, grid.Panel(i, feature.Name, $"{Words.Percent(shares.Values.Sum(), 2)} in all"));

@@ -3,7 +3,9 @@ using OxyPlot;
 
 namespace FrechForest.ML.Reporting;
 
-/// <summary>The first splits of a tree, with the representatives on the branches and the mean labels at the ends.</summary>
+/// <summary>
+/// The first splits of a tree, with the representatives on the branches and the mean labels at the ends.
+/// </summary>
 internal sealed class TreeChart
 {
     private const int Depth = 3;
@@ -30,7 +32,11 @@ internal sealed class TreeChart
             _means[path] = node.GetPrediction();
         _labels = Sketcher.For(model.Label.Binding, [.. _means.Values]);
         _meanHeight = _labels is TextSketcher ? 26 : 72;
-        _branchHeight = nodes.All(entry => IsEnd(entry.Node, entry.Path) || entry.Node.LeftRepresentative is string or double) ? 30 : 68;
+        _branchHeight = nodes.All(entry =>
+            IsEnd(entry.Node, entry.Path) || entry.Node.LeftRepresentative is string or double
+        )
+            ? 30
+            : 68;
         _slotWidth = Math.Min(220, SvgCanvas.FullWidth / _means.Count);
         _canvas = new SvgCanvas(SvgCanvas.FullWidth, TopOf(nodes.Max(entry => entry.Path.Length)) + _meanHeight + 44);
     }
@@ -39,15 +45,21 @@ internal sealed class TreeChart
     {
         var chart = new TreeChart(model, root);
         chart.DrawNode(root, "");
-        return (chart._canvas, root.IsLeaf ? "The tree has no split, so it predicts the same for every row."
-            : "A row follows the branch whose representative is nearer to it. The blue boxes show what their rows predict."
-                + (chart._hasWindows ? " Shading marks the part of a curve that is compared." : ""));
+        return (
+            chart._canvas,
+            root.IsLeaf
+                ? "The tree has no split, so it predicts the same for every row."
+                : "A row follows the branch whose representative is nearer to it. The blue boxes show what their rows predict."
+                    + (chart._hasWindows ? " Shading marks the part of a curve that is compared." : "")
+        );
     }
 
     private static bool IsEnd(FrechetNode node, string path) => node.IsLeaf || path.Length == Depth;
 
     private static IEnumerable<(FrechetNode, string)> Walk(FrechetNode node, string path) =>
-        IsEnd(node, path) ? [(node, path)] : [(node, path), .. Walk(node.Left!, path + 'L'), .. Walk(node.Right!, path + 'R')];
+        IsEnd(node, path)
+            ? [(node, path)]
+            : [(node, path), .. Walk(node.Left!, path + 'L'), .. Walk(node.Right!, path + 'R')];
 
     private double TopOf(int depth) => 1 + (depth * (NodeHeight + _branchHeight + (3 * Stem)));
 
@@ -58,8 +70,11 @@ internal sealed class TreeChart
         if (IsEnd(node, path))
             return DrawEnd(node, _means[path], top);
 
-        double left = DrawNode(node.Left!, path + 'L'), right = DrawNode(node.Right!, path + 'R'), x = (left + right) / 2;
-        double fork = top + NodeHeight + Stem, below = TopOf(path.Length + 1);
+        double left = DrawNode(node.Left!, path + 'L'),
+            right = DrawNode(node.Right!, path + 'R'),
+            x = (left + right) / 2;
+        double fork = top + NodeHeight + Stem,
+            below = TopOf(path.Length + 1);
         _canvas.Line(Ink.Faint, 1.5, new(x, top + NodeHeight), new(x, fork));
         _canvas.Line(Ink.Faint, 1.5, new(left, below), new(left, fork), new(right, fork), new(right, below));
         _canvas.Box(new OxyRect(x - (NodeWidth / 2), top, NodeWidth, NodeHeight), Ink.Panel, Ink.Faint, 8);
@@ -70,12 +85,19 @@ internal sealed class TreeChart
         _canvas.Label(x, top + 42 - lift, Words.Count(node.RowCount, "row"), NodeWidth, color: Ink.Muted, size: 10.5);
 
         var (sketcher, representatives) = Representatives(node);
-        double height = sketcher is TextSketcher ? 30 : _branchHeight, width = sketcher is RasterSketcher ? height : CardWidth - 8;
+        double height = sketcher is TextSketcher ? 30 : _branchHeight,
+            width = sketcher is RasterSketcher ? height : CardWidth - 8;
         foreach (var (side, centre) in new[] { left, right }.Index())
         {
             var card = new OxyRect(centre - (width / 2), fork + Stem + ((_branchHeight - height) / 2), width, height);
             _canvas.Box(card, OxyColors.White, Ink.Tint(Ink.Orange, 0.45), 5);
-            sketcher.Thumbnail(_canvas, card.Deflate(new OxyThickness(4)), representatives[side], Ink.Orange, representatives[1 - side]);
+            sketcher.Thumbnail(
+                _canvas,
+                card.Deflate(new OxyThickness(4)),
+                representatives[side],
+                Ink.Orange,
+                representatives[1 - side]
+            );
         }
 
         return x;
@@ -83,11 +105,26 @@ internal sealed class TreeChart
 
     private double DrawEnd(FrechetNode node, object mean, double top)
     {
-        double x = (SvgCanvas.FullWidth / 2) + ((_nextSlot++ + 0.5 - (_means.Count / 2.0)) * _slotWidth), left = x - (CardWidth / 2);
+        double x = (SvgCanvas.FullWidth / 2) + ((_nextSlot++ + 0.5 - (_means.Count / 2.0)) * _slotWidth),
+            left = x - (CardWidth / 2);
         _canvas.Box(new OxyRect(left, top, CardWidth, _meanHeight + 42), OxyColors.White, Ink.Tint(Ink.Blue, 0.55), 8);
         _labels.Thumbnail(_canvas, new OxyRect(left + 5, top + 6, CardWidth - 10, _meanHeight), mean, Ink.Blue, null);
-        _canvas.Label(x, top + _meanHeight + 17, Words.Count(node.RowCount, "row"), CardWidth, color: Ink.Muted, size: 10.5);
-        _canvas.Label(x, top + _meanHeight + 31, node.IsLeaf ? "leaf" : "splits further", CardWidth, color: Ink.Muted, size: 10.5);
+        _canvas.Label(
+            x,
+            top + _meanHeight + 17,
+            Words.Count(node.RowCount, "row"),
+            CardWidth,
+            color: Ink.Muted,
+            size: 10.5
+        );
+        _canvas.Label(
+            x,
+            top + _meanHeight + 31,
+            node.IsLeaf ? "leaf" : "splits further",
+            CardWidth,
+            color: Ink.Muted,
+            size: 10.5
+        );
         return x;
     }
 
@@ -96,17 +133,29 @@ internal sealed class TreeChart
         Split split = node.Split;
         ColumnBinding binding = _model.Features[split.Feature];
         var feature = _model.Forest.Features[split.Feature];
-        string RowName(int representative) => feature.SourceRows[representative] is >= 0 and int row
-            ? FormattableString.Invariant($"row {_model.Rows.InputPositions[row]}") : "a mean";
+        string RowName(int representative) =>
+            feature.SourceRows[representative] is >= 0 and int row
+                ? FormattableString.Invariant($"row {_model.Rows.InputPositions[row]}")
+                : "a mean";
 
         // A sliced image is kept only as its projections, so the training row has to stand for it.
-        object[] pair = split.Left == split.Right ? (node.MissingGoesRight ? ["present", "missing"] : ["missing", "present"])
+        object[] pair =
+            split.Left == split.Right ? (node.MissingGoesRight ? ["present", "missing"] : ["missing", "present"])
             : binding is PointBinding { PointKind.IsSlicedImage: true } ? [RowName(split.Left), RowName(split.Right)]
             : [node.LeftRepresentative!, node.RightRepresentative!];
 
         // A first shape that all nodes share makes them face the same way.
-        Sketcher sketcher = Sketcher.For(binding, binding.Kind == ColumnKind.Shape && pair[0] is not string ? [binding.Present(feature.Objects.Item(0)), .. pair] : pair);
-        if (sketcher is CurveSketcher curves && feature.Objects is MultiViewCurveFeature views && views.TimeSpanOf(split.View) is { } span)
+        Sketcher sketcher = Sketcher.For(
+            binding,
+            binding.Kind == ColumnKind.Shape && pair[0] is not string
+                ? [binding.Present(feature.Objects.Item(0)), .. pair]
+                : pair
+        );
+        if (
+            sketcher is CurveSketcher curves
+            && feature.Objects is MultiViewCurveFeature views
+            && views.TimeSpanOf(split.View) is { } span
+        )
         {
             double[] times = views.Grid[span];
             double margin = (views.Grid[^1] - views.Grid[0]) / views.Grid.Length / 2;

@@ -1,6 +1,8 @@
 namespace FrechForest.ML.Reporting;
 
-/// <summary>The range of an axis or a colour scale. It is never empty, and wide enough for its ticks to differ.</summary>
+/// <summary>
+/// The range of an axis or a colour scale. It is never empty, and wide enough for its ticks to differ.
+/// </summary>
 internal readonly record struct Extent(double Min, double Max)
 {
     public double Length => Max - Min;
@@ -8,10 +10,14 @@ internal readonly record struct Extent(double Min, double Max)
     public static Extent Of(IEnumerable<double> values)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
-        double min = finite.Min(), max = finite.Max(), magnitude = Math.Max(Math.Abs(min), Math.Abs(max));
+        double min = finite.Min(),
+            max = finite.Max(),
+            magnitude = Math.Max(Math.Abs(min), Math.Abs(max));
         if (magnitude < 1e-200)
             return new Extent(0, 1);
-        return max - min > magnitude * 1e-10 ? new Extent(min, max) : new Extent(min - (magnitude / 10), max + (magnitude / 10));
+        return max - min > magnitude * 1e-10
+            ? new Extent(min, max)
+            : new Extent(min - (magnitude / 10), max + (magnitude / 10));
     }
 
     /// <summary>From zero to a little above the largest value.</summary>

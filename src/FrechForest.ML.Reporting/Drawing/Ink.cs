@@ -15,5 +15,6 @@ internal static class Ink
 
     public static OxyColor Wash(OxyColor color) => OxyColor.FromAColor(40, color);
 
-    public static OxyColor Tint(OxyColor color, double strength) => OxyColor.Interpolate(OxyColors.White, color, Math.Clamp(strength, 0, 1));
+    public static OxyColor Tint(OxyColor color, double strength) =>
+        OxyColor.Interpolate(OxyColors.White, color, Math.Clamp(strength, 0, 1));
 }

@@ -26,7 +26,9 @@ internal sealed class PanelGrid
     /// <summary>Writes a panel's heading and gives the box below it.</summary>
     public OxyRect Panel(int index, string title, string remark)
     {
-        double width = ((Canvas.Bounds.Width - 12 + Gap) / _columns) - Gap, left = index % _columns * (width + Gap), top = _top + (index / _columns * Pitch);
+        double width = ((Canvas.Bounds.Width - 12 + Gap) / _columns) - Gap,
+            left = index % _columns * (width + Gap),
+            top = _top + (index / _columns * Pitch);
         double remarkWidth = SvgCanvas.WidthOf(remark, 12);
         Canvas.Label(left + 1, top + 10, title, width - remarkWidth - 8, HorizontalAlignment.Left, bold: true);
         Canvas.Label(left + width, top + 10, remark, remarkWidth, HorizontalAlignment.Right, Ink.Muted);

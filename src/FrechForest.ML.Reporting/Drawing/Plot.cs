@@ -4,7 +4,10 @@ using OxyPlot.Series;
 
 namespace FrechForest.ML.Reporting;
 
-/// <summary>An OxyPlot chart in the report's style. Titles are drawn here, because OxyPlot reads "_{" and "^{" in them as markup.</summary>
+/// <summary>
+/// An OxyPlot chart in the report's style. Titles are drawn here, because OxyPlot reads "_{" and "^{" in them as
+/// markup.
+/// </summary>
 internal sealed class Plot
 {
     public const double TitleRoom = 20;
@@ -35,44 +38,70 @@ internal sealed class Plot
     public string? YTitle { get; init; }
 
     /// <summary>Leaves only the data, which then fills the box.</summary>
-    public void HideAxes() => (X.IsAxisVisible, Y.IsAxisVisible, _model.PlotMargins) = (false, false, new OxyThickness(0));
+    public void HideAxes() =>
+        (X.IsAxisVisible, Y.IsAxisVisible, _model.PlotMargins) = (false, false, new OxyThickness(0));
 
     /// <summary>What is left of a box for the data, after <see cref="FixMargins"/> and without titles.</summary>
     public static OxyRect AreaIn(OxyRect box) => box.Deflate(FixedMargins);
 
     public void FixMargins() => _model.PlotMargins = FixedMargins;
 
-    public void Line(IEnumerable<DataPoint> points, OxyColor color, double thickness = 2, double dots = 0, bool dashed = false) => Add(new LineSeries
-    {
-        ItemsSource = points.ToList(),
-        Color = color,
-        StrokeThickness = thickness,
-        LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
-        MarkerType = dots > 0 ? MarkerType.Circle : MarkerType.None,
-        MarkerSize = dots,
-        MarkerFill = color,
-        MinimumSegmentLength = 0.5,
-    });
+    public void Line(
+        IEnumerable<DataPoint> points,
+        OxyColor color,
+        double thickness = 2,
+        double dots = 0,
+        bool dashed = false
+    ) =>
+        Add(
+            new LineSeries
+            {
+                ItemsSource = points.ToList(),
+                Color = color,
+                StrokeThickness = thickness,
+                LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+                MarkerType = dots > 0 ? MarkerType.Circle : MarkerType.None,
+                MarkerSize = dots,
+                MarkerFill = color,
+                MinimumSegmentLength = 0.5,
+            }
+        );
 
     public void Dots(IEnumerable<DataPoint> points, OxyColor color, double size) => Line(points, color, 0, size);
 
     /// <summary>Fills the area between two lines.</summary>
     public void Band(IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, OxyColor fill)
     {
-        var area = new AreaSeries { Fill = fill, Color = OxyColors.Transparent, StrokeThickness = 0, MinimumSegmentLength = 0.5 };
+        var area = new AreaSeries
+        {
+            Fill = fill,
+            Color = OxyColors.Transparent,
+            StrokeThickness = 0,
+            MinimumSegmentLength = 0.5,
+        };
         area.Points.AddRange(lower);
         area.Points2.AddRange(upper);
         Add(area);
     }
 
     public void Bar(double left, double right, double bottom, double top, OxyColor fill) =>
-        Add(new RectangleBarSeries { FillColor = fill, StrokeThickness = 0, Items = { new RectangleBarItem(left, bottom, right, top) } });
+        Add(
+            new RectangleBarSeries
+            {
+                FillColor = fill,
+                StrokeThickness = 0,
+                Items = { new RectangleBarItem(left, bottom, right, top) },
+            }
+        );
 
     public void Draw(SvgCanvas canvas, OxyRect box)
     {
         IPlotModel model = _model;
         model.Update(updateData: true);
-        model.Render(canvas, box.Deflate(new OxyThickness(YTitle is null ? 0 : TitleRoom, 0, 0, XTitle is null ? 0 : TitleRoom)));
+        model.Render(
+            canvas,
+            box.Deflate(new OxyThickness(YTitle is null ? 0 : TitleRoom, 0, 0, XTitle is null ? 0 : TitleRoom))
+        );
 
         // OxyPlot would draw the message in place of the chart.
         if (_model.GetLastPlotException() is { } cause)
@@ -88,7 +117,10 @@ internal sealed class Plot
     private static string LongestTick(Extent extent)
     {
         double magnitude = Math.Max(Math.Abs(extent.Min), Math.Abs(extent.Max));
-        return Words.Number(-magnitude * 1.111111111111, Math.Clamp(2 + (int)Math.Log10(magnitude / extent.Length * 3), 2, 12));
+        return Words.Number(
+            -magnitude * 1.111111111111,
+            Math.Clamp(2 + (int)Math.Log10(magnitude / extent.Length * 3), 2, 12)
+        );
     }
 
     private void Add(Series series) => _model.Series.Add(series);
@@ -96,7 +128,11 @@ internal sealed class Plot
     private Axis AddAxis(Axis axis, AxisPosition position, Extent extent)
     {
         (axis.Position, axis.Minimum, axis.Maximum) = (position, extent.Min, extent.Max);
-        (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (TickStyle.None, LineStyle.Solid, Ink.Grid);
+        (axis.TickStyle, axis.MajorGridlineStyle, axis.MajorGridlineColor) = (
+            TickStyle.None,
+            LineStyle.Solid,
+            Ink.Grid
+        );
         (axis.AxislineStyle, axis.AxislineColor) = (LineStyle.Solid, Ink.Faint);
 
         // A tick that should be zero may be off by a rounding error.

@@ -13,13 +13,22 @@ internal static class Sections
     private const string PredictionsHeading = "Predicted against observed";
     private const string ImportanceHeading = "Feature importance";
 
-    public static IEnumerable<Section> Of(FrechetTransformer transformer) => transformer is FrechetForestTransformer forest
-        ? [Error(forest), Importance(forest), Predictions(forest), .. OverTime(forest), Tree(forest, forest.GetTree(0))]
-        : OfTree((FrechetTreeTransformer)transformer);
+    public static IEnumerable<Section> Of(FrechetTransformer transformer) =>
+        transformer is FrechetForestTransformer forest
+            ?
+            [
+                Error(forest),
+                Importance(forest),
+                Predictions(forest),
+                .. OverTime(forest),
+                Tree(forest, forest.GetTree(0)),
+            ]
+            : OfTree((FrechetTreeTransformer)transformer);
 
     public static string? WhyNoOutOfBag(FrechetForestTransformer forest) =>
         !forest.Model.Settings.ComputesOutOfBag ? "The forest was trained with ComputeOutOfBag off."
-        : forest.OutOfBag.RowCount == 0 ? "Every tree drew every row. Use more rows or more trees." : null;
+        : forest.OutOfBag.RowCount == 0 ? "Every tree drew every row. Use more rows or more trees."
+        : null;
 
     private static Section[] OfTree(FrechetTreeTransformer tree)
     {
@@ -28,28 +37,54 @@ internal static class Sections
         return
         [
             Tree(tree, tree.Root),
-            tree.PruningPath.Count == 0 ? new("pruning", "Pruning path", "Not available: the tree has no pruning path.") : new(
-                "pruning",
-                "Pruning path",
-                "The error of each subtree that cost-complexity pruning offers. "
-                    + (isValidated ? "The tree was chosen on this curve, so its error there is a little optimistic." : "The tree was not pruned, so there is no cross-validated error."),
-                ErrorCharts.Pruning(tree, Summary.ErrorName(tree))),
+            tree.PruningPath.Count == 0
+                ? new("pruning", "Pruning path", "Not available: the tree has no pruning path.")
+                : new(
+                    "pruning",
+                    "Pruning path",
+                    "The error of each subtree that cost-complexity pruning offers. "
+                        + (
+                            isValidated
+                                ? "The tree was chosen on this curve, so its error there is a little optimistic."
+                                : "The tree was not pruned, so there is no cross-validated error."
+                        ),
+                    ErrorCharts.Pruning(tree, Summary.ErrorName(tree))
+                ),
             new("importance", ImportanceHeading, Reason),
             new("predictions", PredictionsHeading, Reason),
         ];
     }
 
-    private static Section Error(FrechetForestTransformer forest) => WhyNoOutOfBag(forest) is { } reason
-        ? new("error", "Out-of-bag error", $"Not available. {reason}")
-        : new("error", "Out-of-bag error", "Once the line is flat, more trees will not help.", ErrorCharts.ByTreeCount(forest.OutOfBag, Summary.ErrorName(forest)));
+    private static Section Error(FrechetForestTransformer forest) =>
+        WhyNoOutOfBag(forest) is { } reason
+            ? new("error", "Out-of-bag error", $"Not available. {reason}")
+            : new(
+                "error",
+                "Out-of-bag error",
+                "Once the line is flat, more trees will not help.",
+                ErrorCharts.ByTreeCount(forest.OutOfBag, Summary.ErrorName(forest))
+            );
 
     private static Section Importance(FrechetForestTransformer forest)
     {
         IReadOnlyList<FrechetFeatureImportance> all = forest.FeatureImportance;
         if (!all.Any(feature => double.IsFinite(feature.Importance)))
-            return new("importance", ImportanceHeading, all.Count == 0 ? "Not available. Train with ComputeImportance set to see which features matter." : "Not available. No tree left out enough rows to permute.");
-        SvgCanvas chart = ImportanceCharts.Bars([.. all.OrderByDescending(feature => feature.Importance).Take(MostBars)]);
-        return new("importance", ImportanceHeading, "Lines reach one standard error to each side." + Leading(MostBars, all.Count), chart);
+            return new(
+                "importance",
+                ImportanceHeading,
+                all.Count == 0
+                    ? "Not available. Train with ComputeImportance set to see which features matter."
+                    : "Not available. No tree left out enough rows to permute."
+            );
+        SvgCanvas chart = ImportanceCharts.Bars([
+            .. all.OrderByDescending(feature => feature.Importance).Take(MostBars),
+        ]);
+        return new(
+            "importance",
+            ImportanceHeading,
+            "Lines reach one standard error to each side." + Leading(MostBars, all.Count),
+            chart
+        );
     }
 
     private static IEnumerable<Section> OverTime(FrechetForestTransformer forest)
@@ -58,19 +93,21 @@ internal static class Sections
         [
             // By position and not by name, since one column may serve as several features.
             .. from feature in forest.Model.Features.Index()
-               let views = forest.Model.Forest.Features[feature.Index].Objects as MultiViewCurveFeature
-               where views is { Grid.Length: > 0 }
-               let shares = ImportanceOverTime.Of(forest.Model.Forest, feature.Index, views)
-               orderby shares.Values.Sum() descending
-               select ((CurveBinding)feature.Item, shares),
+            let views = forest.Model.Forest.Features[feature.Index].Objects as MultiViewCurveFeature
+            where views is { Grid.Length: > 0 }
+            let shares = ImportanceOverTime.Of(forest.Model.Forest, feature.Index, views)
+            orderby shares.Values.Sum() descending
+            select ((CurveBinding)feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
             yield return new(
                 "importance-over-time",
                 "Importance over time",
-                "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance." + Leading(MostCurves, curves.Length),
-                ImportanceCharts.OverTime([.. curves.Take(MostCurves)]));
+                "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance."
+                    + Leading(MostCurves, curves.Length),
+                ImportanceCharts.OverTime([.. curves.Take(MostCurves)])
+            );
         }
     }
 
@@ -79,7 +116,12 @@ internal static class Sections
         if (WhyNoOutOfBag(forest) is { } reason)
             return new("predictions", PredictionsHeading, $"Not available. {reason}");
         var (chart, caption) = new PredictionCharts(forest).Draw();
-        return new("predictions", PredictionsHeading, $"Each row is predicted by the trees that did not see it. {caption}".TrimEnd(), chart);
+        return new(
+            "predictions",
+            PredictionsHeading,
+            $"Each row is predicted by the trees that did not see it. {caption}".TrimEnd(),
+            chart
+        );
     }
 
     private static Section Tree(FrechetTransformer transformer, FrechetNode root)
@@ -90,5 +132,6 @@ internal static class Sections
             : new("tree", "Top of the tree", caption, chart);
     }
 
-    private static string Leading(int most, int count) => count > most ? $" These are the leading {most} of {Words.Count(count)} features." : "";
+    private static string Leading(int most, int count) =>
+        count > most ? $" These are the leading {most} of {Words.Count(count)} features." : "";
 }

@@ -21,12 +21,13 @@ internal sealed class Summary(FrechetTransformer transformer)
 
     private string ModelName => transformer is FrechetForestTransformer ? "Fréchet forest" : "Fréchet tree";
 
-    public static string ErrorName(FrechetTransformer transformer) => transformer.Model.Label.Binding switch
-    {
-        ClassBinding => "share misclassified",
-        ScalarBinding or CurveBinding { Space: not Spaces.ElasticSpace, Dimensions: 1 } => "mean squared error",
-        _ => "mean squared distance",
-    };
+    public static string ErrorName(FrechetTransformer transformer) =>
+        transformer.Model.Label.Binding switch
+        {
+            ClassBinding => "share misclassified",
+            ScalarBinding or CurveBinding { Space: not Spaces.ElasticSpace, Dimensions: 1 } => "mean squared error",
+            _ => "mean squared distance",
+        };
 
     public IEnumerable<(string Name, string Value)> Figures()
     {
@@ -44,7 +45,10 @@ internal sealed class Summary(FrechetTransformer transformer)
         }
         else if (transformer is FrechetTreeTransformer tree)
         {
-            if (tree.PruningPath.FirstOrDefault(step => step.LeafCount == tree.LeafCount) is { CrossValidationError: not double.NaN } chosen)
+            if (
+                tree.PruningPath.FirstOrDefault(step => step.LeafCount == tree.LeafCount) is
+                { CrossValidationError: not double.NaN } chosen
+            )
                 yield return ("Cross-validated error", Words.Number(chosen.CrossValidationError));
             yield return ("Leaves", Words.Count(tree.LeafCount));
         }
@@ -56,5 +60,6 @@ internal sealed class Summary(FrechetTransformer transformer)
         yield return ("Features", Words.Count(Features.Length));
     }
 
-    private static string KindOf(ColumnBinding binding) => binding is CurveBinding { Dimensions: > 1 } ? "trajectory" : binding.Kind.ToString().ToLowerInvariant();
+    private static string KindOf(ColumnBinding binding) =>
+        binding is CurveBinding { Dimensions: > 1 } ? "trajectory" : binding.Kind.ToString().ToLowerInvariant();
 }

@@ -7,7 +7,8 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
 {
     private const int MostDots = 40;
 
-    public override IEnumerable<(string Name, OxyColor Color)> Legend => [("observed", Ink.Text), ("predicted", Ink.Blue)];
+    public override IEnumerable<(string Name, OxyColor Color)> Legend =>
+        [("observed", Ink.Text), ("predicted", Ink.Blue)];
 
     public override double ComparisonHeight => IsPlanar ? 230 : 200;
 
@@ -57,9 +58,7 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
         Lines(item).Concat(Bands(item).SelectMany(band => new[] { band.Lower, band.Upper })).SelectMany(line => line);
 
     /// <summary>Draws what lies behind all objects.</summary>
-    protected virtual void DrawGround(Plot plot, Extent y)
-    {
-    }
+    protected virtual void DrawGround(Plot plot, Extent y) { }
 
     private void Draw(Plot plot, object item, OxyColor color, double thickness, double dots)
     {
@@ -67,14 +66,22 @@ internal abstract class LineSketcher(IReadOnlyList<object> group) : Sketcher
         {
             // A point between gaps has no line to show it.
             bool isBroken = line.Length == 1 || Array.Exists(line, point => !point.IsDefined());
-            plot.Line(line, color, thickness, isBroken ? Math.Max(dots, thickness) : line.Length <= MostDots ? dots : 0);
+            plot.Line(
+                line,
+                color,
+                thickness,
+                isBroken ? Math.Max(dots, thickness)
+                    : line.Length <= MostDots ? dots
+                    : 0
+            );
         }
     }
 
     private Plot CreatePlot(OxyRect box, bool showsAxes)
     {
         DataPoint[] points = [.. group.SelectMany(Reach)];
-        Extent x = Extent.Of(points.Select(point => point.X)).Padded(0.03), y = Extent.Of(points.Select(point => point.Y)).Padded();
+        Extent x = Extent.Of(points.Select(point => point.X)).Padded(0.03),
+            y = Extent.Of(points.Select(point => point.Y)).Padded();
         if (IsPlanar)
         {
             box = showsAxes ? Plot.AreaIn(box) : box;
@@ -98,7 +105,11 @@ internal sealed class VectorSketcher(IReadOnlyList<object> group) : LineSketcher
     protected override (string? X, string? Y) Titles => ("slot", null);
 
     protected override IEnumerable<DataPoint[]> Lines(object item) =>
-        [item is float[] floats ? [.. floats.Select((value, slot) => new DataPoint(slot, value))] : [.. ((double[])item).Select((value, slot) => new DataPoint(slot, value))]];
+        [
+            item is float[] floats
+                ? [.. floats.Select((value, slot) => new DataPoint(slot, value))]
+                : [.. ((double[])item).Select((value, slot) => new DataPoint(slot, value))],
+        ];
 }
 
 /// <summary>An angle or a planar vector, as a hand on a dial.</summary>
@@ -115,12 +126,16 @@ internal sealed class DirectionSketcher(IReadOnlyList<object> group) : LineSketc
     protected override IEnumerable<DataPoint[]> Lines(object item)
     {
         var slots = (double[])item;
-        return [[new DataPoint(0, 0), OnDial(slots.Length == 1 ? slots[0] : Math.Atan2(slots[1], slots[0]))]];
+        return
+        [
+            [new DataPoint(0, 0), OnDial(slots.Length == 1 ? slots[0] : Math.Atan2(slots[1], slots[0]))],
+        ];
     }
 
     protected override IEnumerable<DataPoint> Reach(object item) => [new(-1, -1), new(1, 1)];
 
-    protected override void DrawGround(Plot plot, Extent y) => plot.Line(Enumerable.Range(0, 49).Select(step => OnDial(step * Math.Tau / 48)), Ink.Faint, 1);
+    protected override void DrawGround(Plot plot, Extent y) =>
+        plot.Line(Enumerable.Range(0, 49).Select(step => OnDial(step * Math.Tau / 48)), Ink.Faint, 1);
 
     private static DataPoint OnDial(double angle) => new(Math.Cos(angle), Math.Sin(angle));
 }

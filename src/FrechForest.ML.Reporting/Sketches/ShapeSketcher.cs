@@ -17,12 +17,16 @@ internal sealed class ShapeSketcher : LineSketcher
 
         // Landmarks are not always numbered along the outline. Then going round the centre is the shorter way.
         int[] numbered = [.. Enumerable.Range(0, _reference.Length / dimensions)];
-        int[] around = [.. numbered.OrderBy(landmark => Math.Atan2(At(_reference, landmark).Y, At(_reference, landmark).X))];
+        int[] around =
+        [
+            .. numbered.OrderBy(landmark => Math.Atan2(At(_reference, landmark).Y, At(_reference, landmark).X)),
+        ];
         _outline = Perimeter(around) < Perimeter(numbered) ? around : numbered;
     }
 
     public override string Explanation =>
-        "Shapes are moved, scaled and turned to fit each other" + (_dimensions == 2 ? "." : ", and seen along their third axis.");
+        "Shapes are moved, scaled and turned to fit each other"
+        + (_dimensions == 2 ? "." : ", and seen along their third axis.");
 
     protected override bool IsPlanar => true;
 
@@ -38,7 +42,10 @@ internal sealed class ShapeSketcher : LineSketcher
     protected override IEnumerable<DataPoint[]> Lines(object item)
     {
         double[] shape = item is Fitted fitted ? fitted.Landmarks : Fit((double[])item, _reference);
-        return [[.. _outline.Append(_outline[0]).Select(landmark => At(shape, landmark))]];
+        return
+        [
+            [.. _outline.Append(_outline[0]).Select(landmark => At(shape, landmark))],
+        ];
     }
 
     private double[] Fit(double[] shape, double[] target)
@@ -53,9 +60,13 @@ internal sealed class ShapeSketcher : LineSketcher
         return UnitVectors.TryNormalize(fitted) ? fitted : shape;
     }
 
-    private DataPoint At(double[] shape, int landmark) => new(shape[landmark * _dimensions], shape[(landmark * _dimensions) + 1]);
+    private DataPoint At(double[] shape, int landmark) =>
+        new(shape[landmark * _dimensions], shape[(landmark * _dimensions) + 1]);
 
-    private double Perimeter(int[] order) => order.Select((landmark, i) => (At(_reference, landmark) - At(_reference, order[(i + 1) % order.Length])).Length).Sum();
+    private double Perimeter(int[] order) =>
+        order
+            .Select((landmark, i) => (At(_reference, landmark) - At(_reference, order[(i + 1) % order.Length])).Length)
+            .Sum();
 
     private sealed record Fitted(double[] Landmarks);
 }

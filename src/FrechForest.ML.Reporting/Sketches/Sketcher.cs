@@ -17,17 +17,26 @@ internal abstract class Sketcher
 
     /// <param name="binding">The column.</param>
     /// <param name="group">The objects that will be drawn, as <see cref="ColumnBinding.Present"/> gives them.</param>
-    public static Sketcher For(ColumnBinding binding, IReadOnlyList<object> group) => binding switch
-    {
-        _ when group[0] is string or double => new TextSketcher(),
-        CurveBinding curves => new CurveSketcher(curves, group),
-        PointBinding { Kind: ColumnKind.Image } images when PixelLayout.Of(images, ((double[])group[0]).Length) is { } layout => RasterSketcher.ForImages(layout, group),
-        PointBinding { Kind: ColumnKind.Covariance } matrices => RasterSketcher.ForMatrices((MatrixLayout)matrices.PointKind.Arrangement, group),
-        PointBinding { Kind: ColumnKind.Shape } shapes => new ShapeSketcher(shapes.PointKind.Arrangement, group),
-        PointBinding { Kind: ColumnKind.Direction } when group[0] is double[] { Length: <= 2 } => new DirectionSketcher(group),
-        PointBinding { PointKind.Distribution: { } layout } => new DistributionSketcher(layout, group),
-        _ => new VectorSketcher(group),
-    };
+    public static Sketcher For(ColumnBinding binding, IReadOnlyList<object> group) =>
+        binding switch
+        {
+            _ when group[0] is string or double => new TextSketcher(),
+            CurveBinding curves => new CurveSketcher(curves, group),
+            PointBinding { Kind: ColumnKind.Image } images
+                when PixelLayout.Of(images, ((double[])group[0]).Length) is { } layout => RasterSketcher.ForImages(
+                layout,
+                group
+            ),
+            PointBinding { Kind: ColumnKind.Covariance } matrices => RasterSketcher.ForMatrices(
+                (MatrixLayout)matrices.PointKind.Arrangement,
+                group
+            ),
+            PointBinding { Kind: ColumnKind.Shape } shapes => new ShapeSketcher(shapes.PointKind.Arrangement, group),
+            PointBinding { Kind: ColumnKind.Direction } when group[0] is double[] { Length: <= 2 } =>
+                new DirectionSketcher(group),
+            PointBinding { PointKind.Distribution: { } layout } => new DistributionSketcher(layout, group),
+            _ => new VectorSketcher(group),
+        };
 
     /// <summary>Draws an object small, without axes.</summary>
     /// <param name="canvas">The drawing.</param>
@@ -41,7 +50,13 @@ internal abstract class Sketcher
     public virtual void Compare(SvgCanvas canvas, OxyRect box, object observed, object predicted)
     {
         double width = (box.Width - 8) / 2;
-        foreach (var (item, name, left, color) in new[] { (observed, "observed", box.Left, Ink.Text), (predicted, "predicted", box.Right - width, Ink.Blue) })
+        foreach (
+            var (item, name, left, color) in new[]
+            {
+                (observed, "observed", box.Left, Ink.Text),
+                (predicted, "predicted", box.Right - width, Ink.Blue),
+            }
+        )
         {
             Thumbnail(canvas, new OxyRect(left, box.Top, width, box.Height - 22), item, color, null);
             canvas.Label(left + (width / 2), box.Bottom - 10, name, width, color: Ink.Muted);
@@ -57,9 +72,24 @@ internal sealed class TextSketcher : Sketcher
     public override double ComparisonHeight => 60;
 
     public override void Thumbnail(SvgCanvas canvas, OxyRect box, object item, OxyColor color, object? backdrop) =>
-        canvas.Label(box.Center.X, box.Center.Y, item is double number ? Format(number, backdrop as double?) : (string)item, box.Width, color: color, size: 13, bold: true);
+        canvas.Label(
+            box.Center.X,
+            box.Center.Y,
+            item is double number ? Format(number, backdrop as double?) : (string)item,
+            box.Width,
+            color: color,
+            size: 13,
+            bold: true
+        );
 
     /// <summary>Takes more digits where they are needed to tell two numbers apart.</summary>
-    private static string Format(double number, double? other) => Words.Number(number, other is not double rival || rival == number ? Digits
-        : Enumerable.Range(Digits, 15 - Digits).FirstOrDefault(more => Words.Number(number, more) != Words.Number(rival, more), 15));
+    private static string Format(double number, double? other) =>
+        Words.Number(
+            number,
+            other is not double rival || rival == number
+                ? Digits
+                : Enumerable
+                    .Range(Digits, 15 - Digits)
+                    .FirstOrDefault(more => Words.Number(number, more) != Words.Number(rival, more), 15)
+        );
 }

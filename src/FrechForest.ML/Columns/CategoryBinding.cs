@@ -6,16 +6,17 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>A category feature. Levels are known by their text and numbered as they first appear; one not seen in training is missing.</summary>
+/// <summary>
+/// A category feature. Levels are known by their text and numbered as they first appear; one not seen in training is
+/// missing.
+/// </summary>
 internal sealed class CategoryBinding(string column, CategoryBinding.Source source) : ColumnBinding<double>
 {
     private readonly Dictionary<string, int> _numberOf = [];
     private readonly List<string> _levels = [];
 
     public CategoryBinding(InputColumn input)
-        : this(input.Name, SourceOf(input))
-    {
-    }
+        : this(input.Name, SourceOf(input)) { }
 
     /// <summary>The type of the column. The numbers are part of the model format.</summary>
     internal enum Source
@@ -33,7 +34,8 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
 
     public override double Missing => double.NaN;
 
-    public override string LabelObjection => "is a category. Use the trainer of MulticlassClassification or BinaryClassification";
+    public override string LabelObjection =>
+        "is a category. Use the trainer of MulticlassClassification or BinaryClassification";
 
     public override LabelOutput Output => throw new NotSupportedException(LabelObjection);
 
@@ -53,9 +55,15 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     {
         InputColumn input = schema.Find(column);
         if (source == Source.Text)
-            input.Require(SourceOf(input) == source, "text or a key with KeyValues (as MapValueToKey gives), since the model knows its levels by name");
+            input.Require(
+                SourceOf(input) == source,
+                "text or a key with KeyValues (as MapValueToKey gives), since the model knows its levels by name"
+            );
         else
-            input.Require(SourceOf(input) == source || (source == Source.Key && input.IsKey), $"of the type it had in training ({source})");
+            input.Require(
+                SourceOf(input) == source || (source == Source.Key && input.IsKey),
+                $"of the type it had in training ({source})"
+            );
     }
 
     public override Func<double> CreateReader(RowReader row, ReadPurpose purpose)
@@ -91,12 +99,19 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
 
     protected override Action<double> CreateWriter(ModelWriter writer) => level => writer.WriteInteger((int)level);
 
-    protected override Func<double> CreateLoader(ModelReader reader) => () => reader.ReadInteger(0, _levels.Count - 1, "a level");
+    protected override Func<double> CreateLoader(ModelReader reader) =>
+        () => reader.ReadInteger(0, _levels.Count - 1, "a level");
 
     private static Source SourceOf(InputColumn input)
     {
-        input.Require(!input.Layout.IsVector && (input.IsText || input.IsKey || input.IsBool || input.IsNumeric), "text, a key, a bool or a number");
-        return input.IsText || input.HasKeyValues ? Source.Text : input.IsKey ? Source.Key : input.IsBool ? Source.Bool : Source.Number;
+        input.Require(
+            !input.Layout.IsVector && (input.IsText || input.IsKey || input.IsBool || input.IsNumeric),
+            "text, a key, a bool or a number"
+        );
+        return input.IsText || input.HasKeyValues ? Source.Text
+            : input.IsKey ? Source.Key
+            : input.IsBool ? Source.Bool
+            : Source.Number;
     }
 
     private Func<ReadOnlyMemory<char>> KeyNameReader(RowReader row, ulong keyCount)
@@ -113,7 +128,9 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     private Func<ReadOnlyMemory<char>> LevelReader(RowReader row)
     {
         if (source == Source.Text)
-            return row.Row.Schema[column].Type is KeyDataViewType key ? KeyNameReader(row, key.Count) : row.Scalar<ReadOnlyMemory<char>>(column);
+            return row.Row.Schema[column].Type is KeyDataViewType key
+                ? KeyNameReader(row, key.Count)
+                : row.Scalar<ReadOnlyMemory<char>>(column);
         if (source == Source.Bool)
         {
             Func<bool> flag = row.Scalar<bool>(column);
@@ -125,10 +142,15 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
         {
             double value = slots()[0];
             if (Math.Abs(value) >= 1L << 53)
-                throw new InvalidObjectException("the number is infinite or too large to be told from its neighbours; convert the column to text or a key");
+                throw new InvalidObjectException(
+                    "the number is infinite or too large to be told from its neighbours; convert the column to text or a key"
+                );
 
             // A level is the same whether it comes as a float or a double.
-            string text = (float)value == value && Math.Abs(value) < 1e7 ? ((float)value + 0).ToString(CultureInfo.InvariantCulture) : value.ToString(CultureInfo.InvariantCulture);
+            string text =
+                (float)value == value && Math.Abs(value) < 1e7
+                    ? ((float)value + 0).ToString(CultureInfo.InvariantCulture)
+                    : value.ToString(CultureInfo.InvariantCulture);
             return double.IsNaN(value) || (source == Source.Key && value == 0) ? default : text.AsMemory();
         };
     }

@@ -23,11 +23,19 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
 
     public KeyValues? KeyValues => keyValues;
 
-    public override LabelOutput Output => new(IsBinary ? SlotLayout.Scalar : new(SchemaShape.Column.VectorKind.Vector, [keyCount]), NumberDataViewType.Single);
+    public override LabelOutput Output =>
+        new(
+            IsBinary ? SlotLayout.Scalar : new(SchemaShape.Column.VectorKind.Vector, [keyCount]),
+            NumberDataViewType.Single
+        );
 
-    public static void Require(InputColumn input, bool isBinary) => input.Require(
-        !input.Layout.IsVector && (isBinary ? input.IsBool : input.IsKey),
-        isBinary ? "a bool, for binary classification" : "a key, for multiclass classification (convert it with MapValueToKey)");
+    public static void Require(InputColumn input, bool isBinary) =>
+        input.Require(
+            !input.Layout.IsVector && (isBinary ? input.IsBool : input.IsKey),
+            isBinary
+                ? "a bool, for binary classification"
+                : "a key, for multiclass classification (convert it with MapValueToKey)"
+        );
 
     public static ClassBinding For(DataViewSchema.Column label)
     {
@@ -35,7 +43,9 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
             return new ClassBinding(label.Name, 0, null);
         return key.Count <= Limits.Columns
             ? new ClassBinding(label.Name, (int)key.Count, KeyValues.Of(label))
-            : throw InputSchema.Mismatch($"The label '{label.Name}' has {key.Count} classes, and the limit is {Limits.Columns}.");
+            : throw InputSchema.Mismatch(
+                $"The label '{label.Name}' has {key.Count} classes, and the limit is {Limits.Columns}."
+            );
     }
 
     public static ClassBinding LoadSettings(ModelReader reader)
@@ -62,13 +72,17 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
 
     /// <summary>The name of a class.</summary>
     public override object Present(object item) =>
-        IsBinary ? ((double)item == 1).ToString() : keyValues?.Names[(int)(double)item] ?? FormattableString.Invariant($"{(double)item + 1}");
+        IsBinary
+            ? ((double)item == 1).ToString()
+            : keyValues?.Names[(int)(double)item] ?? FormattableString.Invariant($"{(double)item + 1}");
 
-    public override Feature FitFeature(double[] items) => throw ModelReader.Damaged("a class label stands as a feature");
+    public override Feature FitFeature(double[] items) =>
+        throw ModelReader.Damaged("a class label stands as a feature");
 
     public override Feature LoadFeature(ModelReader reader, double[] items) => FitFeature(items);
 
-    public override TrainedLabel FitLabel(double[] items) => new ClassLabel(this, Array.ConvertAll(items, item => (int)item));
+    public override TrainedLabel FitLabel(double[] items) =>
+        new ClassLabel(this, Array.ConvertAll(items, item => (int)item));
 
     protected override void SaveSettings(ModelWriter writer)
     {
@@ -80,5 +94,6 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
 
     protected override Action<double> CreateWriter(ModelWriter writer) => item => writer.WriteInteger((int)item);
 
-    protected override Func<double> CreateLoader(ModelReader reader) => () => reader.ReadInteger(0, ClassCount - 1, "a class");
+    protected override Func<double> CreateLoader(ModelReader reader) =>
+        () => reader.ReadInteger(0, ClassCount - 1, "a class");
 }

@@ -23,15 +23,16 @@ internal abstract class ColumnBinding
     /// <summary>The columns that the binding predicts as a label.</summary>
     public abstract LabelOutput Output { get; }
 
-    public static ColumnBinding Load(ModelReader reader) => reader.ReadEnum<ColumnKind>() switch
-    {
-        ColumnKind.Scalar => ScalarBinding.LoadSettings(reader),
-        ColumnKind.Category => CategoryBinding.LoadSettings(reader),
-        ColumnKind.Curve => CurveBinding.LoadSettings(reader),
-        ColumnKind.Class => ClassBinding.LoadSettings(reader),
-        ColumnKind.Custom => CustomCell.LoadBinding(reader),
-        var kind => PointBinding.LoadSettings(reader, kind),
-    };
+    public static ColumnBinding Load(ModelReader reader) =>
+        reader.ReadEnum<ColumnKind>() switch
+        {
+            ColumnKind.Scalar => ScalarBinding.LoadSettings(reader),
+            ColumnKind.Category => CategoryBinding.LoadSettings(reader),
+            ColumnKind.Curve => CurveBinding.LoadSettings(reader),
+            ColumnKind.Class => ClassBinding.LoadSettings(reader),
+            ColumnKind.Custom => CustomCell.LoadBinding(reader),
+            var kind => PointBinding.LoadSettings(reader, kind),
+        };
 
     public void Save(ModelWriter writer)
     {
@@ -54,23 +55,30 @@ internal abstract class ColumnBinding
     /// <summary>An object as users see it: a double, a string, a curve or a copy of an array.</summary>
     public abstract object Present(object item);
 
-    /// <summary>A function that gives the squared distance from a label to the current row's prediction; NaN if it has none.</summary>
-    public virtual Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn) =>
-        throw new NotSupportedException("Classes are evaluated by ML.NET's own Evaluate.");
+    /// <summary>
+    /// A function that gives the squared distance from a label to the current row's prediction; NaN if it has none.
+    /// </summary>
+    public virtual Func<object, double> CreateLossReader(
+        RowReader scored,
+        InputSchema schema,
+        string scoreColumn,
+        string timesColumn
+    ) => throw new NotSupportedException("Classes are evaluated by ML.NET's own Evaluate.");
 
-    /// <summary>The numbers of a label that a score gives as floats. Those a period apart measure the same thing.</summary>
+    /// <summary>
+    /// The numbers of a label that a score gives as floats. Those a period apart measure the same thing.
+    /// </summary>
     public virtual (double[] Numbers, int Period) ScoredNumbers(object item) => ([], 1);
 
     /// <summary>Throws if a saved copy of the binding would treat these objects differently.</summary>
-    public virtual void CheckSavable(IEnumerable<object> items)
-    {
-    }
+    public virtual void CheckSavable(IEnumerable<object> items) { }
 
     protected abstract void SaveSettings(ModelWriter writer);
 }
 
 /// <inheritdoc/>
-internal abstract class ColumnBinding<T> : ColumnBinding where T : notnull
+internal abstract class ColumnBinding<T> : ColumnBinding
+    where T : notnull
 {
     /// <summary>What a missing object reads as: null, or NaN for numbers.</summary>
     public virtual T? Missing => default;
@@ -84,11 +92,14 @@ internal abstract class ColumnBinding<T> : ColumnBinding where T : notnull
         return () => typed.Load(read());
     }
 
-    public override void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items) => Write(writer, [.. items.Select(item => (T?)item)]);
+    public override void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items) =>
+        Write(writer, [.. items.Select(item => (T?)item)]);
 
     public override object Present(object item) => item;
 
-    /// <summary>A reader of the current row's object. It throws <see cref="InvalidObjectException"/> for a bad one.</summary>
+    /// <summary>
+    /// A reader of the current row's object. It throws <see cref="InvalidObjectException"/> for a bad one.
+    /// </summary>
     public abstract Func<T?> CreateReader(RowReader row, ReadPurpose purpose);
 
     public abstract Feature FitFeature(T?[] items);

@@ -40,7 +40,8 @@ internal abstract class ColumnData
 }
 
 /// <inheritdoc/>
-internal sealed class ColumnData<T>(ColumnBinding<T> binding) : ColumnData where T : notnull
+internal sealed class ColumnData<T>(ColumnBinding<T> binding) : ColumnData
+    where T : notnull
 {
     private readonly List<T?> _items = [];
 

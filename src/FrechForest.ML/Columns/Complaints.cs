@@ -5,17 +5,30 @@ namespace FrechForest.ML;
 /// <summary>Turns the engine's complaints about objects into exceptions that name a column and a row.</summary>
 internal static class Complaints
 {
-    public static InvalidDataException BadCell(string column, long position, string cause, RowNumbering numbering = RowNumbering.InOrder) => new(numbering switch
-    {
-        RowNumbering.InOrder => $"Column '{column}', row {position} (counting from 0): {cause}.",
-        RowNumbering.Reordered => $"Column '{column}', row {position} (counting from 0, in the order of a parallel or shuffled cursor): {cause}.",
-        _ => $"Column '{column}': {cause}.",
-    });
+    public static InvalidDataException BadCell(
+        string column,
+        long position,
+        string cause,
+        RowNumbering numbering = RowNumbering.InOrder
+    ) =>
+        new(
+            numbering switch
+            {
+                RowNumbering.InOrder => $"Column '{column}', row {position} (counting from 0): {cause}.",
+                RowNumbering.Reordered =>
+                    $"Column '{column}', row {position} (counting from 0, in the order of a parallel or shuffled cursor): {cause}.",
+                _ => $"Column '{column}': {cause}.",
+            }
+        );
 
     /// <param name="step">Work on the training objects.</param>
     /// <param name="labelName">The column to blame when the complaint names none.</param>
     /// <param name="cellsOf">The objects of a column, with their positions in the training data.</param>
-    public static T Explaining<T>(Func<T> step, string labelName, Func<string, IEnumerable<(object? Item, int Position)>> cellsOf)
+    public static T Explaining<T>(
+        Func<T> step,
+        string labelName,
+        Func<string, IEnumerable<(object? Item, int Position)>> cellsOf
+    )
     {
         try
         {
@@ -23,10 +36,21 @@ internal static class Complaints
         }
         catch (InvalidAnswerException invalid)
         {
-            int[] rows = [.. cellsOf(invalid.Column).Where(cell => invalid.Items.Contains(cell.Item, ReferenceEqualityComparer.Instance)).Select(cell => cell.Position)];
+            int[] rows =
+            [
+                .. cellsOf(invalid.Column)
+                    .Where(cell => invalid.Items.Contains(cell.Item, ReferenceEqualityComparer.Instance))
+                    .Select(cell => cell.Position),
+            ];
             throw rows.Length == 0
-                ? new InvalidDataException($"Column '{invalid.Column}', between means of several rows: {invalid.Message}.")
-                : Complaints.BadCell(invalid.Column, rows[0], rows.Length > 1 ? $"compared with row {rows[1]}, {invalid.Message}" : invalid.Message);
+                ? new InvalidDataException(
+                    $"Column '{invalid.Column}', between means of several rows: {invalid.Message}."
+                )
+                : Complaints.BadCell(
+                    invalid.Column,
+                    rows[0],
+                    rows.Length > 1 ? $"compared with row {rows[1]}, {invalid.Message}" : invalid.Message
+                );
         }
         catch (InvalidObjectException invalid)
         {

@@ -4,8 +4,16 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>A curve or a trajectory, from one column of interleaved points or from a column for each dimension.</summary>
-internal sealed class CurveBinding(string[] columns, int dimensions, string? timeColumn, CurveSpace? space, SlotLayout layout) : ColumnBinding<Curve>
+/// <summary>
+/// A curve or a trajectory, from one column of interleaved points or from a column for each dimension.
+/// </summary>
+internal sealed class CurveBinding(
+    string[] columns,
+    int dimensions,
+    string? timeColumn,
+    CurveSpace? space,
+    SlotLayout layout
+) : ColumnBinding<Curve>
 {
     public const int MostDimensions = 1024;
 
@@ -24,18 +32,34 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
     public CurveSpace? Space => space;
 
     /// <summary>Only a fixed vector without times is known, from the schema alone, to lie on one grid.</summary>
-    public override LabelOutput Output => timeColumn is null && !layout.IsVariable
-        ? new LabelOutput(layout, NumberDataViewType.Single, HasBounds: true, IsCurve: true)
-        : new LabelOutput(SlotLayout.Variable, NumberDataViewType.Single, HasBounds: true, IsCurve: true, _hasDoubleTimes ? NumberDataViewType.Double : NumberDataViewType.Single);
+    public override LabelOutput Output =>
+        timeColumn is null && !layout.IsVariable
+            ? new LabelOutput(layout, NumberDataViewType.Single, HasBounds: true, IsCurve: true)
+            : new LabelOutput(
+                SlotLayout.Variable,
+                NumberDataViewType.Single,
+                HasBounds: true,
+                IsCurve: true,
+                _hasDoubleTimes ? NumberDataViewType.Double : NumberDataViewType.Single
+            );
 
     public static CurveBinding LoadSettings(ModelReader reader)
     {
         string[] columns = reader.ReadList(reader.ReadName, MostDimensions);
         int dimensions = reader.ReadInteger(1, MostDimensions, "a curve's dimensions");
-        ModelReader.Require(columns.Length == 1 || columns.Length == dimensions, "a curve's columns do not match its dimensions");
+        ModelReader.Require(
+            columns.Length == 1 || columns.Length == dimensions,
+            "a curve's columns do not match its dimensions"
+        );
         string? timeColumn = reader.ReadOptionalName();
-        CurveSpace? space = !reader.ReadBool() ? null : !reader.ReadBool() ? CurveSpace.Pointwise : new ElasticSpace(
-            reader.ReadEnum<PathCost>(), reader.ReadDouble(0, Limits.Magnitude, "a time scale"), reader.ReadInteger(0, ElasticRule.NoBand, "a window"));
+        CurveSpace? space =
+            !reader.ReadBool() ? null
+            : !reader.ReadBool() ? CurveSpace.Pointwise
+            : new ElasticSpace(
+                reader.ReadEnum<PathCost>(),
+                reader.ReadDouble(0, Limits.Magnitude, "a time scale"),
+                reader.ReadInteger(0, ElasticRule.NoBand, "a window")
+            );
         SlotLayout layout = SlotLayout.Load(reader);
         ModelReader.Require(layout.IsVector, "a curve is not a vector");
         return new CurveBinding(columns, dimensions, timeColumn, space, layout) { _hasDoubleTimes = reader.ReadBool() };
@@ -50,7 +74,9 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
     }
 
     /// <summary>Notes the type of a label's times, which the predicted times follow.</summary>
-    public void AdoptTimeType(InputSchema schema) => _hasDoubleTimes = timeColumn is not null && LabelOutput.TimeTypeFor(schema.Find(timeColumn)) == NumberDataViewType.Double;
+    public void AdoptTimeType(InputSchema schema) =>
+        _hasDoubleTimes =
+            timeColumn is not null && LabelOutput.TimeTypeFor(schema.Find(timeColumn)) == NumberDataViewType.Double;
 
     public override Func<Curve?> CreateReader(RowReader row, ReadPurpose purpose)
     {
@@ -65,7 +91,9 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
             if (purpose == ReadPurpose.Label && timeColumn is null && layout.Size > 0)
                 SlotCount.Require(values, layout.Size);
             if (values.Length % dimensions != 0)
-                throw new InvalidObjectException($"its {values.Length} values are not whole points of {dimensions} dimensions");
+                throw new InvalidObjectException(
+                    $"its {values.Length} values are not whole points of {dimensions} dimensions"
+                );
             if (readTimes is null && slotIndices.Length != values.Length / dimensions)
                 slotIndices = [.. Enumerable.Range(0, values.Length / dimensions).Select(index => (double)index)];
             return CurveCleaning.Clean(readTimes?.Invoke() ?? slotIndices, values, dimensions);
@@ -74,30 +102,45 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
 
     public override (double[] Numbers, int Period) ScoredNumbers(object item) => (((Curve)item).ValueArray, dimensions);
 
-    public override Feature FitFeature(Curve?[] items) => space switch
-    {
-        null => MultiViewCurveFeature.Fit(items, dimensions),
-        ElasticSpace elastic => ElasticFeature.Fit(elastic, items, dimensions),
-        _ => GridCurveFeature.Fit(items, dimensions),
-    };
+    public override Feature FitFeature(Curve?[] items) =>
+        space switch
+        {
+            null => MultiViewCurveFeature.Fit(items, dimensions),
+            ElasticSpace elastic => ElasticFeature.Fit(elastic, items, dimensions),
+            _ => GridCurveFeature.Fit(items, dimensions),
+        };
 
-    public override Feature LoadFeature(ModelReader reader, Curve[] items) => space switch
-    {
-        null => MultiViewCurveFeature.Load(reader, items, dimensions),
-        ElasticSpace elastic => ElasticFeature.Load(reader, elastic, items, dimensions),
-        _ => GridCurveFeature.Load(reader, items, dimensions),
-    };
+    public override Feature LoadFeature(ModelReader reader, Curve[] items) =>
+        space switch
+        {
+            null => MultiViewCurveFeature.Load(reader, items, dimensions),
+            ElasticSpace elastic => ElasticFeature.Load(reader, elastic, items, dimensions),
+            _ => GridCurveFeature.Load(reader, items, dimensions),
+        };
 
     public override TrainedLabel FitLabel(Curve[] items) => new CurveLabel(this, items);
 
-    public override Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn)
+    public override Func<object, double> CreateLossReader(
+        RowReader scored,
+        InputSchema schema,
+        string scoreColumn,
+        string timesColumn
+    )
     {
         bool hasTimes = Output.TimeType is not null || scored.Row.Schema.GetColumnOrNull(timesColumn) is not null;
-        var score = new CurveBinding([scoreColumn], dimensions, hasTimes ? timesColumn : null, space, SlotLayout.Variable);
+        var score = new CurveBinding(
+            [scoreColumn],
+            dimensions,
+            hasTimes ? timesColumn : null,
+            space,
+            SlotLayout.Variable
+        );
         score.Check(schema);
         Func<Curve?> read = score.CreateReader(scored, ReadPurpose.Scoring);
-        return label => read() is not { } curve ? double.NaN
-            : space is ElasticSpace ? Math.Pow(space.Distance((Curve)label, curve), 2) : PointwiseSpace.MeanSquareAt((Curve)label, curve);
+        return label =>
+            read() is not { } curve ? double.NaN
+            : space is ElasticSpace ? Math.Pow(space.Distance((Curve)label, curve), 2)
+            : PointwiseSpace.MeanSquareAt((Curve)label, curve);
     }
 
     protected override void SaveSettings(ModelWriter writer)
@@ -134,12 +177,16 @@ internal sealed class CurveBinding(string[] columns, int dimensions, string? tim
     private double[] Interleave(double[][] parts)
     {
         if ((long)parts[0].Length * dimensions > Limits.Slots)
-            throw new InvalidObjectException($"it has {(long)parts[0].Length * dimensions} values, and the limit is {Limits.Slots}");
+            throw new InvalidObjectException(
+                $"it has {(long)parts[0].Length * dimensions} values, and the limit is {Limits.Slots}"
+            );
         var values = new double[parts[0].Length * dimensions];
         for (int dimension = 0; dimension < dimensions; dimension++)
         {
             if (parts[dimension].Length != parts[0].Length)
-                throw new InvalidObjectException($"'{columns[0]}' has {parts[0].Length} values but '{columns[dimension]}' has {parts[dimension].Length}");
+                throw new InvalidObjectException(
+                    $"'{columns[0]}' has {parts[0].Length} values but '{columns[dimension]}' has {parts[dimension].Length}"
+                );
             for (int point = 0; point < parts[0].Length; point++)
                 values[(point * dimensions) + dimension] = parts[dimension][point];
         }

@@ -4,7 +4,8 @@ using FrechForest.Storage;
 namespace FrechForest.ML;
 
 /// <summary>A column under a user's own space.</summary>
-internal sealed class CustomBinding<T>(string column, IMetricSpace<T> space, CustomCell<T> cell) : ColumnBinding<T> where T : class
+internal sealed class CustomBinding<T>(string column, IMetricSpace<T> space, CustomCell<T> cell) : ColumnBinding<T>
+    where T : class
 {
     private const int ComparedPairs = 32;
 
@@ -32,19 +33,31 @@ internal sealed class CustomBinding<T>(string column, IMetricSpace<T> space, Cus
 
     public override TrainedLabel FitLabel(T[] items) => new CustomLabel<T>(this, items);
 
-    /// <summary>Refuses a space whose saved settings give other distances, since its loaded model would score wrongly in silence.</summary>
+    /// <summary>
+    /// Refuses a space whose saved settings give other distances, since its loaded model would score wrongly in
+    /// silence.
+    /// </summary>
     public override void CheckSavable(IEnumerable<object> items)
     {
         IMetricSpace<T> rebuilt = CustomSpaceCodec.RoundTrip(space);
         T[] some = [.. items.Cast<T>().Take(ComparedPairs + 1)];
-        if (some.Zip(some.Skip(1)).Any(pair => !rebuilt.Distance(pair.First, pair.Second).Equals(space.Distance(pair.First, pair.Second))))
+        if (
+            some.Zip(some.Skip(1))
+                .Any(pair => !rebuilt.Distance(pair.First, pair.Second).Equals(space.Distance(pair.First, pair.Second)))
+        )
         {
             throw new InvalidOperationException(
-                $"The space {space.GetType().Name} of column '{column}' gives other distances once rebuilt from its public properties and fields, so the model cannot be saved. Make all its settings public.");
+                $"The space {space.GetType().Name} of column '{column}' gives other distances once rebuilt from its public properties and fields, so the model cannot be saved. Make all its settings public."
+            );
         }
     }
 
-    public override Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn)
+    public override Func<object, double> CreateLossReader(
+        RowReader scored,
+        InputSchema schema,
+        string scoreColumn,
+        string timesColumn
+    )
     {
         cell.Check(schema.Find(scoreColumn));
         Func<T?> read = cell.CreateReader(scored, scoreColumn);

@@ -15,9 +15,11 @@ internal abstract class CustomCell
 
     public abstract LabelOutput Output { get; }
 
-    public static CustomCell<T>? For<T>() where T : class => Known.OfType<CustomCell<T>>().SingleOrDefault();
+    public static CustomCell<T>? For<T>()
+        where T : class => Known.OfType<CustomCell<T>>().SingleOrDefault();
 
-    public static ColumnBinding LoadBinding(ModelReader reader) => Known[reader.ReadInteger(0, Known.Length - 1, "the type of a custom object")].LoadSettings(reader);
+    public static ColumnBinding LoadBinding(ModelReader reader) =>
+        Known[reader.ReadInteger(0, Known.Length - 1, "the type of a custom object")].LoadSettings(reader);
 
     public abstract void Check(InputColumn input);
 
@@ -46,14 +48,19 @@ internal abstract class CustomCell
         public override string Read(ModelReader reader) => reader.ReadText();
     }
 
-    private sealed class ArrayCell<TNumber> : CustomCell<TNumber[]> where TNumber : struct, INumberBase<TNumber>
+    private sealed class ArrayCell<TNumber> : CustomCell<TNumber[]>
+        where TNumber : struct, INumberBase<TNumber>
     {
         public override LabelOutput Output => new(SlotLayout.Variable, NumberDataViewType.Single);
 
-        public override IEqualityComparer<TNumber[]> Equality { get; } = EqualityComparer<TNumber[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b), item => Identities.Points.GetHashCode(Widen(item)));
+        public override IEqualityComparer<TNumber[]> Equality { get; } =
+            EqualityComparer<TNumber[]>.Create(
+                (a, b) => a.AsSpan().SequenceEqual(b),
+                item => Identities.Points.GetHashCode(Widen(item))
+            );
 
-        public override void Check(InputColumn input) => input.Require(input.IsNumeric, "a number or a vector of numbers");
+        public override void Check(InputColumn input) =>
+            input.Require(input.IsNumeric, "a number or a vector of numbers");
 
         public override Func<TNumber[]?> CreateReader(RowReader row, string column)
         {
@@ -62,22 +69,27 @@ internal abstract class CustomCell
             {
                 double[] slots = read();
                 Numbers.Check(slots, "value");
-                return slots.AsSpan().ContainsAnyExcept(double.NaN) ? Array.ConvertAll(slots, TNumber.CreateTruncating) : null;
+                return slots.AsSpan().ContainsAnyExcept(double.NaN)
+                    ? Array.ConvertAll(slots, TNumber.CreateTruncating)
+                    : null;
             };
         }
 
-        public override Delegate Getter(Func<TNumber[]?> item) => Getters.Floats(SlotLayout.Variable, () => item() is { } numbers ? Widen(numbers) : null);
+        public override Delegate Getter(Func<TNumber[]?> item) =>
+            Getters.Floats(SlotLayout.Variable, () => item() is { } numbers ? Widen(numbers) : null);
 
         public override void Write(ModelWriter writer, TNumber[] item) => writer.WriteDoubles(Widen(item));
 
-        public override TNumber[] Read(ModelReader reader) => Array.ConvertAll(reader.ReadDoubles(allowMissing: true), TNumber.CreateTruncating);
+        public override TNumber[] Read(ModelReader reader) =>
+            Array.ConvertAll(reader.ReadDoubles(allowMissing: true), TNumber.CreateTruncating);
 
         private static double[] Widen(TNumber[] item) => Array.ConvertAll(item, double.CreateTruncating);
     }
 }
 
 /// <inheritdoc/>
-internal abstract class CustomCell<T> : CustomCell where T : class
+internal abstract class CustomCell<T> : CustomCell
+    where T : class
 {
     public abstract IEqualityComparer<T> Equality { get; }
 
@@ -89,5 +101,6 @@ internal abstract class CustomCell<T> : CustomCell where T : class
 
     public abstract T Read(ModelReader reader);
 
-    protected override ColumnBinding LoadSettings(ModelReader reader) => new CustomBinding<T>(reader.ReadName(), CustomSpaceCodec.Read<T>(reader), this);
+    protected override ColumnBinding LoadSettings(ModelReader reader) =>
+        new CustomBinding<T>(reader.ReadName(), CustomSpaceCodec.Read<T>(reader), this);
 }

@@ -3,7 +3,13 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML;
 
 /// <summary>What a binding needs to know of a column.</summary>
-internal sealed record InputColumn(string Name, DataViewType ItemType, bool IsKey, SlotLayout Layout, bool HasKeyValues = false)
+internal sealed record InputColumn(
+    string Name,
+    DataViewType ItemType,
+    bool IsKey,
+    SlotLayout Layout,
+    bool HasKeyValues = false
+)
 {
     public bool IsNumeric => ItemType is NumberDataViewType && !IsKey;
 
@@ -13,8 +19,14 @@ internal sealed record InputColumn(string Name, DataViewType ItemType, bool IsKe
 
     public void Require(bool condition, string expected)
     {
-        string item = IsKey ? "key" : IsText ? "text" : ItemType.RawType.Name;
-        string actual = !Layout.IsVector ? item : Layout.IsVariable ? $"a variable-length vector of {item}" : $"a fixed-size vector of {item}";
+        string item =
+            IsKey ? "key"
+            : IsText ? "text"
+            : ItemType.RawType.Name;
+        string actual =
+            !Layout.IsVector ? item
+            : Layout.IsVariable ? $"a variable-length vector of {item}"
+            : $"a fixed-size vector of {item}";
         if (!condition)
             throw InputSchema.Mismatch($"Column '{Name}' must be {expected}, but it is {actual}.");
         if (Layout.Size > Limits.Slots)

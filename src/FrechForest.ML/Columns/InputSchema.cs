@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>One face for ML.NET's two kinds of schema, so that an estimator and a transformer check columns alike.</summary>
+/// <summary>
+/// One face for ML.NET's two kinds of schema, so that an estimator and a transformer check columns alike.
+/// </summary>
 internal sealed class InputSchema
 {
     private readonly Dictionary<string, InputColumn> _columns = [];
@@ -14,7 +16,13 @@ internal sealed class InputSchema
         foreach (DataViewSchema.Column column in schema)
         {
             DataViewType item = (column.Type as VectorDataViewType)?.ItemType ?? column.Type;
-            _columns[column.Name] = new InputColumn(column.Name, item, item is KeyDataViewType, SlotLayout.Of(column.Type), KeyValues.AreKnown(column));
+            _columns[column.Name] = new InputColumn(
+                column.Name,
+                item,
+                item is KeyDataViewType,
+                SlotLayout.Of(column.Type),
+                KeyValues.AreKnown(column)
+            );
         }
     }
 
@@ -22,12 +30,21 @@ internal sealed class InputSchema
     {
         ArgumentNullException.ThrowIfNull(shape);
         foreach (SchemaShape.Column column in shape)
-            _columns[column.Name] = new InputColumn(column.Name, column.ItemType, column.IsKey, new SlotLayout(column.Kind, []));
+            _columns[column.Name] = new InputColumn(
+                column.Name,
+                column.ItemType,
+                column.IsKey,
+                new SlotLayout(column.Kind, [])
+            );
     }
 
     /// <summary>The exception that ML.NET's own stages throw for a schema that does not fit.</summary>
-    public static ArgumentOutOfRangeException Mismatch(string message, string parameter = "inputSchema") => new(parameter, message);
+    public static ArgumentOutOfRangeException Mismatch(string message, string parameter = "inputSchema") =>
+        new(parameter, message);
 
-    public InputColumn Find(string name) => _columns.GetValueOrDefault(name) ?? throw Mismatch(
-        $"Column '{name}' was not found.{NearNames.Hint(name, _columns.Keys)} The data has: {string.Join(", ", _columns.Keys.Take(30))}{(_columns.Count > 30 ? ", ..." : "")}.");
+    public InputColumn Find(string name) =>
+        _columns.GetValueOrDefault(name)
+        ?? throw Mismatch(
+            $"Column '{name}' was not found.{NearNames.Hint(name, _columns.Keys)} The data has: {string.Join(", ", _columns.Keys.Take(30))}{(_columns.Count > 30 ? ", ..." : "")}."
+        );
 }

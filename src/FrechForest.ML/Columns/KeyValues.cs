@@ -5,7 +5,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>The values behind a key, of any type that MapValueToKey takes, kept as text that parses back exactly.</summary>
+/// <summary>
+/// The values behind a key, of any type that MapValueToKey takes, kept as text that parses back exactly.
+/// </summary>
 internal sealed class KeyValues
 {
     public const string Annotation = "KeyValues";
@@ -17,14 +19,27 @@ internal sealed class KeyValues
     [
         new ItemType<ReadOnlyMemory<char>>(TextDataViewType.Instance, text => text.ToString(), text => text.AsMemory()),
         new ItemType<bool>(BooleanDataViewType.Instance, flag => flag.ToString(), bool.Parse),
-        Number<float>(NumberDataViewType.Single), Number<double>(NumberDataViewType.Double),
-        Number<sbyte>(NumberDataViewType.SByte), Number<byte>(NumberDataViewType.Byte),
-        Number<short>(NumberDataViewType.Int16), Number<ushort>(NumberDataViewType.UInt16),
-        Number<int>(NumberDataViewType.Int32), Number<uint>(NumberDataViewType.UInt32),
-        Number<long>(NumberDataViewType.Int64), Number<ulong>(NumberDataViewType.UInt64),
+        Number<float>(NumberDataViewType.Single),
+        Number<double>(NumberDataViewType.Double),
+        Number<sbyte>(NumberDataViewType.SByte),
+        Number<byte>(NumberDataViewType.Byte),
+        Number<short>(NumberDataViewType.Int16),
+        Number<ushort>(NumberDataViewType.UInt16),
+        Number<int>(NumberDataViewType.Int32),
+        Number<uint>(NumberDataViewType.UInt32),
+        Number<long>(NumberDataViewType.Int64),
+        Number<ulong>(NumberDataViewType.UInt64),
         Number<TimeSpan>(TimeSpanDataViewType.Instance),
-        new ItemType<DateTime>(DateTimeDataViewType.Instance, date => date.ToString("O", Invariant), text => DateTime.Parse(text, Invariant, DateTimeStyles.RoundtripKind)),
-        new ItemType<DateTimeOffset>(DateTimeOffsetDataViewType.Instance, date => date.ToString("O", Invariant), text => DateTimeOffset.Parse(text, Invariant)),
+        new ItemType<DateTime>(
+            DateTimeDataViewType.Instance,
+            date => date.ToString("O", Invariant),
+            text => DateTime.Parse(text, Invariant, DateTimeStyles.RoundtripKind)
+        ),
+        new ItemType<DateTimeOffset>(
+            DateTimeOffsetDataViewType.Instance,
+            date => date.ToString("O", Invariant),
+            text => DateTimeOffset.Parse(text, Invariant)
+        ),
     ];
 
     private readonly int _type;
@@ -37,7 +52,9 @@ internal sealed class KeyValues
     /// <summary>Whether a column is a key with a value, of a known type, for each of its numbers.</summary>
     public static bool AreKnown(DataViewSchema.Column column) => TypeOf(column) >= 0;
 
-    /// <summary>The text of a key's value, by its index from 0. It stays sparse, as the values of a hashed key are.</summary>
+    /// <summary>
+    /// The text of a key's value, by its index from 0. It stays sparse, as the values of a hashed key are.
+    /// </summary>
     public static Func<int, string> NamesOf(DataViewSchema.Column key) => Types[TypeOf(key)].Format(key);
 
     public static KeyValues? Of(DataViewSchema.Column key)
@@ -46,7 +63,9 @@ internal sealed class KeyValues
             return null;
         return AreKnown(key)
             ? new KeyValues(TypeOf(key), [.. Enumerable.Range(0, vector.Size).Select(NamesOf(key))])
-            : throw InputSchema.Mismatch($"The key values of the label '{key.Name}' are {vector}, which a model cannot store. Convert the label to text first.");
+            : throw InputSchema.Mismatch(
+                $"The key values of the label '{key.Name}' are {vector}, which a model cannot store. Convert the label to text first."
+            );
     }
 
     public static KeyValues Load(ModelReader reader, int count)
@@ -64,7 +83,8 @@ internal sealed class KeyValues
         }
     }
 
-    public void AddTo(DataViewSchema.Annotations.Builder annotations, string name = Annotation) => _annotate(annotations, name);
+    public void AddTo(DataViewSchema.Annotations.Builder annotations, string name = Annotation) =>
+        _annotate(annotations, name);
 
     public void Save(ModelWriter writer)
     {
@@ -73,11 +93,14 @@ internal sealed class KeyValues
     }
 
     private static int TypeOf(DataViewSchema.Column column) =>
-        column.Type is KeyDataViewType key && column.Annotations.Schema.GetColumnOrNull(Annotation)?.Type is VectorDataViewType vector && (ulong)vector.Size == key.Count
+        column.Type is KeyDataViewType key
+        && column.Annotations.Schema.GetColumnOrNull(Annotation)?.Type is VectorDataViewType vector
+        && (ulong)vector.Size == key.Count
             ? Array.FindIndex(Types, known => known.Type.Equals(vector.ItemType))
             : -1;
 
-    private static ItemType<T> Number<T>(PrimitiveDataViewType type) where T : IFormattable, IParsable<T> =>
+    private static ItemType<T> Number<T>(PrimitiveDataViewType type)
+        where T : IFormattable, IParsable<T> =>
         new(type, value => value.ToString(null, Invariant), text => T.Parse(text, Invariant));
 
     private abstract class ItemType(PrimitiveDataViewType type)
@@ -89,7 +112,8 @@ internal sealed class KeyValues
         public abstract Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names);
     }
 
-    private sealed class ItemType<T>(PrimitiveDataViewType type, Func<T, string> format, Converter<string, T> parse) : ItemType(type)
+    private sealed class ItemType<T>(PrimitiveDataViewType type, Func<T, string> format, Converter<string, T> parse)
+        : ItemType(type)
     {
         public override Func<int, string> Format(DataViewSchema.Column key)
         {
@@ -101,7 +125,10 @@ internal sealed class KeyValues
         public override Action<DataViewSchema.Annotations.Builder, string> Parse(string[] names)
         {
             var values = new VBuffer<T>(names.Length, Array.ConvertAll(names, parse));
-            return (annotations, name) => annotations.Add(name, new VectorDataViewType(Type, names.Length), (ref VBuffer<T> target) => values.CopyTo(ref target));
+            return (annotations, name) =>
+                annotations.Add(name, new VectorDataViewType(Type, names.Length), (ref VBuffer<T> target) =>
+                    values.CopyTo(ref target)
+                );
         }
     }
 }

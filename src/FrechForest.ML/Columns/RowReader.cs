@@ -5,7 +5,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>Reads the columns of a row as doubles or text, each at most once a row however many bindings share it.</summary>
+/// <summary>
+/// Reads the columns of a row as doubles or text, each at most once a row however many bindings share it.
+/// </summary>
 internal sealed class RowReader(DataViewRow row)
 {
     private readonly Dictionary<string, Func<double[]>> _slots = [];
@@ -17,15 +19,17 @@ internal sealed class RowReader(DataViewRow row)
     public void Advance() => _generation++;
 
     /// <summary>
-    /// A reader of a numeric column, dense. It hands out copies that nobody changes, so they may be kept, and the same array
-    /// again while the values repeat, so that curves share their times.
+    /// A reader of a numeric column, dense. It hands out copies that nobody changes, so they may be kept, and the same
+    /// array again while the values repeat, so that curves share their times.
     /// </summary>
     public Func<double[]> Slots(string name)
     {
         if (_slots.TryGetValue(name, out var known))
             return known;
         DataViewSchema.Column column = row.Schema[name];
-        Func<double[]> read = Type.GetTypeCode(((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType) switch
+        Func<double[]> read = Type.GetTypeCode(
+            ((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType
+        ) switch
         {
             TypeCode.Single => Numbers<float>(column),
             TypeCode.Double => Numbers<double>(column),
@@ -59,7 +63,8 @@ internal sealed class RowReader(DataViewRow row)
         };
     }
 
-    private Func<double[]> Numbers<T>(DataViewSchema.Column column) where T : struct, INumberBase<T>
+    private Func<double[]> Numbers<T>(DataViewSchema.Column column)
+        where T : struct, INumberBase<T>
     {
         if (column.Type is not VectorDataViewType)
         {

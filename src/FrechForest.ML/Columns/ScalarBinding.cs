@@ -10,29 +10,39 @@ namespace FrechForest.ML;
 /// <param name="slot">The slot, or -1 for a scalar column.</param>
 /// <param name="slotCount">The size of the vector, or 0 where it is not known yet.</param>
 /// <param name="slotName">The slot's name, if the column has names for its slots.</param>
-internal sealed class ScalarBinding(string column, int slot = -1, int slotCount = 1, string? slotName = null) : ColumnBinding<double>
+internal sealed class ScalarBinding(string column, int slot = -1, int slotCount = 1, string? slotName = null)
+    : ColumnBinding<double>
 {
     private string? _slotName = slotName;
 
     public override ColumnKind Kind => ColumnKind.Scalar;
 
-    public override string Name => slot < 0 ? column : string.IsNullOrEmpty(_slotName) ? $"{column}[{slot}]" : $"{column}.{_slotName}";
+    public override string Name =>
+        slot < 0 ? column
+        : string.IsNullOrEmpty(_slotName) ? $"{column}[{slot}]"
+        : $"{column}.{_slotName}";
 
     public override IEnumerable<string> Inputs => [column];
 
     public override double Missing => double.NaN;
 
-    public override string? LabelObjection => slot < 0 ? null : "cannot be FrechetColumn.Scalars. Use FrechetColumn.Vector";
+    public override string? LabelObjection =>
+        slot < 0 ? null : "cannot be FrechetColumn.Scalars. Use FrechetColumn.Vector";
 
     public override LabelOutput Output => new(SlotLayout.Scalar, NumberDataViewType.Single, HasBounds: true);
 
     public static ColumnBinding[] ForSlots(InputColumn input)
     {
-        input.Require(input.IsNumeric && input.Layout is { IsVector: true, IsVariable: false }, "a fixed-size vector of numbers");
+        input.Require(
+            input.IsNumeric && input.Layout is { IsVector: true, IsVariable: false },
+            "a fixed-size vector of numbers"
+        );
         int size = input.Layout.Size;
         return size <= Limits.Columns
             ? [.. Enumerable.Range(0, Math.Max(1, size)).Select(slot => new ScalarBinding(input.Name, slot, size))]
-            : throw InputSchema.Mismatch($"Column '{input.Name}' has {size} slots, and the limit on features is {Limits.Columns}.");
+            : throw InputSchema.Mismatch(
+                $"Column '{input.Name}' has {size} slots, and the limit on features is {Limits.Columns}."
+            );
     }
 
     /// <summary>Gives the bindings of a vector's slots the names that the schema has for them.</summary>
@@ -62,7 +72,10 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
         if (slot < 0)
             input.Require(input.IsNumeric && !input.Layout.IsVariable && input.Layout.Size <= 1, "a number");
         else
-            input.Require(input.IsNumeric && input.Layout.IsVector && (input.Layout.Size == 0 || input.Layout.Size == slotCount), $"a vector of {slotCount} numbers");
+            input.Require(
+                input.IsNumeric && input.Layout.IsVector && (input.Layout.Size == 0 || input.Layout.Size == slotCount),
+                $"a vector of {slotCount} numbers"
+            );
     }
 
     public override Func<double> CreateReader(RowReader row, ReadPurpose purpose)
@@ -72,7 +85,9 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
         {
             double[] slots = read();
             if (slots.Length != slotCount)
-                return slots.Length == 0 ? double.NaN : throw new InvalidObjectException($"it has {slots.Length} slots where {slotCount} are expected");
+                return slots.Length == 0
+                    ? double.NaN
+                    : throw new InvalidObjectException($"it has {slots.Length} slots where {slotCount} are expected");
             Numbers.Check(slots.AsSpan(Math.Max(0, slot), 1), "value");
             return slots[Math.Max(0, slot)];
         };
@@ -86,7 +101,12 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
 
     public override TrainedLabel FitLabel(double[] items) => new ScalarLabel(this, items);
 
-    public override Func<object, double> CreateLossReader(RowReader scored, InputSchema schema, string scoreColumn, string timesColumn)
+    public override Func<object, double> CreateLossReader(
+        RowReader scored,
+        InputSchema schema,
+        string scoreColumn,
+        string timesColumn
+    )
     {
         var score = new ScalarBinding(scoreColumn);
         score.Check(schema);
@@ -104,7 +124,9 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
 
     protected override Action<double> CreateWriter(ModelWriter writer) => writer.WriteDouble;
 
-    protected override Func<double> CreateLoader(ModelReader reader) => () => reader.ReadDouble(-4 * Limits.Magnitude, 4 * Limits.Magnitude, "a number");
+    protected override Func<double> CreateLoader(ModelReader reader) =>
+        () => reader.ReadDouble(-4 * Limits.Magnitude, 4 * Limits.Magnitude, "a number");
 
-    private void TakeName(VBuffer<ReadOnlyMemory<char>> names) => _slotName = slot < 0 ? null : names.GetItemOrDefault(slot).ToString();
+    private void TakeName(VBuffer<ReadOnlyMemory<char>> names) =>
+        _slotName = slot < 0 ? null : names.GetItemOrDefault(slot).ToString();
 }

@@ -18,21 +18,33 @@ internal sealed record SlotLayout(VectorKind Kind, int[] Dimensions)
     public bool IsVariable => Kind == VectorKind.VariableVector;
 
     /// <summary>The number of slots, or 0 where it is not known.</summary>
-    public int Size => !IsVector ? 1 : Dimensions.Length == 0 ? 0 : Dimensions.Aggregate((size, dimension) => size * dimension);
+    public int Size =>
+        !IsVector ? 1
+        : Dimensions.Length == 0 ? 0
+        : Dimensions.Aggregate((size, dimension) => size * dimension);
 
     public static SlotLayout Of(DataViewType type) =>
-        type is not VectorDataViewType vector ? Scalar : vector.IsKnownSize ? new(VectorKind.Vector, [.. vector.Dimensions]) : Variable;
+        type is not VectorDataViewType vector ? Scalar
+        : vector.IsKnownSize ? new(VectorKind.Vector, [.. vector.Dimensions])
+        : Variable;
 
     public static SlotLayout Load(ModelReader reader)
     {
         bool isVector = reader.ReadBool();
         int[] dimensions = reader.ReadIntegers(1, Limits.Slots, "a vector's dimension");
-        ModelReader.Require(dimensions.Aggregate(1.0, (size, dimension) => size * dimension) <= Limits.Slots, "a vector is too long");
-        return !isVector ? Scalar : dimensions.Length == 0 ? Variable : new(VectorKind.Vector, dimensions);
+        ModelReader.Require(
+            dimensions.Aggregate(1.0, (size, dimension) => size * dimension) <= Limits.Slots,
+            "a vector is too long"
+        );
+        return !isVector ? Scalar
+            : dimensions.Length == 0 ? Variable
+            : new(VectorKind.Vector, dimensions);
     }
 
     public DataViewType TypeOf(PrimitiveDataViewType item) =>
-        !IsVector ? item : IsVariable ? new VectorDataViewType(item) : new VectorDataViewType(item, Dimensions);
+        !IsVector ? item
+        : IsVariable ? new VectorDataViewType(item)
+        : new VectorDataViewType(item, Dimensions);
 
     public void Save(ModelWriter writer)
     {

@@ -16,7 +16,9 @@ internal static class Evaluator
         string[] names = [.. binding.Inputs, scoreColumn, timesColumn];
 
         // One pass reads both, since a second pass over a shuffled view would pair them wrongly.
-        using DataViewRowCursor cursor = data.GetRowCursor(data.Schema.Where(input => !input.IsHidden && names.Contains(input.Name)));
+        using DataViewRowCursor cursor = data.GetRowCursor(
+            data.Schema.Where(input => !input.IsHidden && names.Contains(input.Name))
+        );
         var reader = new RowReader(cursor);
         Func<bool> appendLabel = labels.CreateAppender(reader, ReadPurpose.Label);
         Func<object, double> lossOf = binding.CreateLossReader(reader, schema, scoreColumn, timesColumn);
@@ -37,11 +39,15 @@ internal static class Evaluator
                     total += loss;
             }
 
-            return labels.Count == 0 ? new FrechetMetrics(double.NaN, double.NaN, 0) : Summarize(labels.FitLabel().Labels, total / labels.Count);
+            return labels.Count == 0
+                ? new FrechetMetrics(double.NaN, double.NaN, 0)
+                : Summarize(labels.FitLabel().Labels, total / labels.Count);
         }
         catch (Exception invalid) when (invalid is InvalidObjectException or InvalidAnswerException)
         {
-            throw cursor.Position >= 0 ? Complaints.BadCell(reading, cursor.Position, invalid.Message) : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
+            throw cursor.Position >= 0
+                ? Complaints.BadCell(reading, cursor.Position, invalid.Message)
+                : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
         }
     }
 

@@ -5,8 +5,12 @@ namespace FrechForest.ML;
 /// <summary>The outcome of one fold of cross-validation.</summary>
 public sealed class FrechetCrossValidationResult
 {
-    internal FrechetCrossValidationResult(int fold, ITransformer model, IDataView scoredHoldOutSet, FrechetMetrics metrics) =>
-        (Fold, Model, ScoredHoldOutSet, Metrics) = (fold, model, scoredHoldOutSet, metrics);
+    internal FrechetCrossValidationResult(
+        int fold,
+        ITransformer model,
+        IDataView scoredHoldOutSet,
+        FrechetMetrics metrics
+    ) => (Fold, Model, ScoredHoldOutSet, Metrics) = (fold, model, scoredHoldOutSet, metrics);
 
     /// <summary>The number of the fold, from 0.</summary>
     public int Fold { get; }

@@ -2,7 +2,9 @@ using FrechForest.ML;
 
 namespace Microsoft.ML;
 
-/// <summary>Evaluation and cross-validation for labels that are objects, which ML.NET's own evaluator refuses.</summary>
+/// <summary>
+/// Evaluation and cross-validation for labels that are objects, which ML.NET's own evaluator refuses.
+/// </summary>
 public static class FrechetEvaluationExtensions
 {
     /// <summary>Measures predictions against labels. Rows that lack either are left out.</summary>
@@ -12,7 +14,12 @@ public static class FrechetEvaluationExtensions
     /// <param name="scoreColumnName">The prediction.</param>
     /// <param name="scoreTimesColumnName">The times of a predicted curve, where it has any.</param>
     public static FrechetMetrics EvaluateFrechet(
-        this RegressionCatalog catalog, IDataView data, FrechetColumn label, string scoreColumnName = OutputNames.Score, string scoreTimesColumnName = OutputNames.ScoreTimes)
+        this RegressionCatalog catalog,
+        IDataView data,
+        FrechetColumn label,
+        string scoreColumnName = OutputNames.Score,
+        string scoreTimesColumnName = OutputNames.ScoreTimes
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(label);
@@ -28,17 +35,35 @@ public static class FrechetEvaluationExtensions
     /// <param name="samplingKeyColumnName">Rows that share a value in this column stay in one fold.</param>
     /// <param name="seed">The seed of the division; by default it is drawn from the <c>MLContext</c>.</param>
     public static IReadOnlyList<FrechetCrossValidationResult> CrossValidateFrechet(
-        this RegressionCatalog catalog, IDataView data, IEstimator<ITransformer> estimator, FrechetColumn label,
-        int numberOfFolds = 5, string? samplingKeyColumnName = null, int? seed = null)
+        this RegressionCatalog catalog,
+        IDataView data,
+        IEstimator<ITransformer> estimator,
+        FrechetColumn label,
+        int numberOfFolds = 5,
+        string? samplingKeyColumnName = null,
+        int? seed = null
+    )
     {
         ArgumentNullException.ThrowIfNull(estimator);
         ArgumentNullException.ThrowIfNull(label);
         seed ??= MLNetInternals.EnvironmentOf(catalog).Register("FrechForest").Rand.Next();
-        return [.. new MLContext(seed).Data.CrossValidationSplit(data, numberOfFolds, samplingKeyColumnName, seed).Select((split, fold) =>
-        {
-            ITransformer model = estimator.Fit(split.TrainSet);
-            IDataView scored = model.Transform(split.TestSet);
-            return new FrechetCrossValidationResult(fold, model, scored, catalog.EvaluateFrechet(scored, label));
-        })];
+        return
+        [
+            .. new MLContext(seed)
+                .Data.CrossValidationSplit(data, numberOfFolds, samplingKeyColumnName, seed)
+                .Select(
+                    (split, fold) =>
+                    {
+                        ITransformer model = estimator.Fit(split.TrainSet);
+                        IDataView scored = model.Transform(split.TestSet);
+                        return new FrechetCrossValidationResult(
+                            fold,
+                            model,
+                            scored,
+                            catalog.EvaluateFrechet(scored, label)
+                        );
+                    }
+                ),
+        ];
     }
 }

@@ -3,9 +3,13 @@ namespace FrechForest.ML;
 /// <summary>How near predictions are to their labels, in the label's own distance.</summary>
 public sealed class FrechetMetrics
 {
-    internal FrechetMetrics(double error, double explainedVariance, int rowCount) => (Error, ExplainedVariance, RowCount) = (error, explainedVariance, rowCount);
+    internal FrechetMetrics(double error, double explainedVariance, int rowCount) =>
+        (Error, ExplainedVariance, RowCount) = (error, explainedVariance, rowCount);
 
-    /// <summary>The mean squared distance between label and prediction. For scalars and pointwise curves it is the mean squared error.</summary>
+    /// <summary>
+    /// The mean squared distance between label and prediction. For scalars and pointwise curves it is the mean squared
+    /// error.
+    /// </summary>
     public double Error { get; }
 
     /// <summary>One minus <see cref="Error"/> over the Fréchet variance of the labels, like R².</summary>

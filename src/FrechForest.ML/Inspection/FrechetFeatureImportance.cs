@@ -3,12 +3,17 @@ namespace FrechForest.ML;
 /// <summary>The permutation importance of a feature.</summary>
 public readonly record struct FrechetFeatureImportance
 {
-    internal FrechetFeatureImportance(string name, double importance, double standardError) => (Name, Importance, StandardError) = (name, importance, standardError);
+    internal FrechetFeatureImportance(string name, double importance, double standardError) =>
+        (Name, Importance, StandardError) = (name, importance, standardError);
 
-    /// <summary>The feature's column; for a slot of a vector, with its name or index. Features of one column share a name.</summary>
+    /// <summary>
+    /// The feature's column; for a slot of a vector, with its name or index. Features of one column share a name.
+    /// </summary>
     public string Name { get; }
 
-    /// <summary>The rise in a tree's out-of-bag error when the feature's objects are permuted, averaged over the trees.</summary>
+    /// <summary>
+    /// The rise in a tree's out-of-bag error when the feature's objects are permuted, averaged over the trees.
+    /// </summary>
     public double Importance { get; }
 
     /// <summary>The standard error of that average.</summary>
@@ -18,5 +23,6 @@ public readonly record struct FrechetFeatureImportance
     /// <param name="name">The <see cref="Name"/>.</param>
     /// <param name="importance">The <see cref="Importance"/>.</param>
     /// <param name="standardError">The <see cref="StandardError"/>.</param>
-    public void Deconstruct(out string name, out double importance, out double standardError) => (name, importance, standardError) = (Name, Importance, StandardError);
+    public void Deconstruct(out string name, out double importance, out double standardError) =>
+        (name, importance, standardError) = (Name, Importance, StandardError);
 }

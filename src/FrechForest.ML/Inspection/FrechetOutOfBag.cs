@@ -5,19 +5,20 @@ using Microsoft.ML;
 namespace FrechForest.ML;
 
 /// <summary>
-/// How well each training row is predicted by the trees that did not draw it: an estimate of the error on new data. Rows
-/// that every tree drew take no part, and if there are no others the figures are NaN.
+/// How well each training row is predicted by the trees that did not draw it: an estimate of the error on new data.
+/// Rows that every tree drew take no part, and if there are no others the figures are NaN.
 /// </summary>
 public sealed class FrechetOutOfBag
 {
     private readonly FrechetModel _model;
     private IReadOnlyList<(int, double)>? _errorByTreeCount;
 
-    internal FrechetOutOfBag(FrechetModel model, PredictionRegion? region) => (_model, Predictions) = (model, new OutOfBagDataView(model, region));
+    internal FrechetOutOfBag(FrechetModel model, PredictionRegion? region) =>
+        (_model, Predictions) = (model, new OutOfBagDataView(model, region));
 
     /// <summary>
-    /// The mean squared distance between label and prediction, weighted by the example weights. For scalars and pointwise
-    /// curves it is the mean squared error, and for classes the share of wrong ones.
+    /// The mean squared distance between label and prediction, weighted by the example weights. For scalars and
+    /// pointwise curves it is the mean squared error, and for classes the share of wrong ones.
     /// </summary>
     public double Error => Estimate.Error;
 
@@ -29,11 +30,13 @@ public sealed class FrechetOutOfBag
 
     /// <summary>The error of the first trees, at counts that grow by about half from 1 to the whole forest.</summary>
     public IReadOnlyList<(int NumberOfTrees, double Error)> ErrorByTreeCount =>
-        _errorByTreeCount ??= [.. _model.Explaining(() => OutOfBagEstimate.ErrorByTreeCount(_model.Forest, Workers.Default))];
+        _errorByTreeCount ??= [
+            .. _model.Explaining(() => OutOfBagEstimate.ErrorByTreeCount(_model.Forest, Workers.Default)),
+        ];
 
     /// <summary>
-    /// The label and the scoring columns for each row of the training data, in its order. A curve is predicted at the row's
-    /// own label slots. A row that was skipped, or that every tree drew, has a missing score.
+    /// The label and the scoring columns for each row of the training data, in its order. A curve is predicted at the
+    /// row's own label slots. A row that was skipped, or that every tree drew, has a missing score.
     /// </summary>
     public IDataView Predictions { get; }
 

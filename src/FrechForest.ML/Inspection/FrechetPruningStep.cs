@@ -3,8 +3,20 @@ namespace FrechForest.ML;
 /// <summary>One subtree on the path of cost-complexity pruning. Errors are mean squared distances.</summary>
 public sealed class FrechetPruningStep
 {
-    internal FrechetPruningStep(int leafCount, double complexity, double trainingError, double crossValidationError, double standardError) =>
-        (LeafCount, Complexity, TrainingError, CrossValidationError, StandardError) = (leafCount, complexity, trainingError, crossValidationError, standardError);
+    internal FrechetPruningStep(
+        int leafCount,
+        double complexity,
+        double trainingError,
+        double crossValidationError,
+        double standardError
+    ) =>
+        (LeafCount, Complexity, TrainingError, CrossValidationError, StandardError) = (
+            leafCount,
+            complexity,
+            trainingError,
+            crossValidationError,
+            standardError
+        );
 
     /// <summary>The number of leaves.</summary>
     public int LeafCount { get; }

@@ -13,7 +13,10 @@ internal static class ImportanceOverTime
         {
             for (int node = 0; node < tree.Nodes.Length; node++)
             {
-                if (tree.Nodes[node].Split.Feature != feature || curves.TimeSpanOf(tree.Nodes[node].Split.View) is not { } points)
+                if (
+                    tree.Nodes[node].Split.Feature != feature
+                    || curves.TimeSpanOf(tree.Nodes[node].Split.View) is not { } points
+                )
                     continue;
                 Span<double> window = shares.AsSpan(points);
                 foreach (ref double share in window)

@@ -5,7 +5,9 @@ using System.Runtime.CompilerServices;
 
 namespace System.Runtime.CompilerServices;
 
-/// <summary>The runtime knows this attribute by name, and lets this assembly call the internals of the one it names.</summary>
+/// <summary>
+/// The runtime knows this attribute by name, and lets this assembly call the internals of the one it names.
+/// </summary>
 [AttributeUsage(AttributeTargets.Assembly, AllowMultiple = true)]
 internal sealed class IgnoresAccessChecksToAttribute(string assemblyName) : Attribute
 {

@@ -3,7 +3,14 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
-[assembly: LoadableClass(typeof(FrechetTransformer), typeof(MLNetInternals), null, typeof(SignatureLoadModel), "Fréchet trees and forests", MLNetInternals.LoaderSignature)]
+[assembly: LoadableClass(
+    typeof(FrechetTransformer),
+    typeof(MLNetInternals),
+    null,
+    typeof(SignatureLoadModel),
+    "Fréchet trees and forests",
+    MLNetInternals.LoaderSignature
+)]
 
 namespace FrechForest.ML;
 
@@ -15,7 +22,8 @@ internal static class MLNetInternals
     // The payload has a version of its own, so this one need never change.
     private const uint HeaderVersion = 0x00010001;
 
-    private static VersionInfo Header => new("FRECHFOR", HeaderVersion, HeaderVersion, HeaderVersion, "FrechForest.ML", LoaderSignature);
+    private static VersionInfo Header =>
+        new("FRECHFOR", HeaderVersion, HeaderVersion, HeaderVersion, "FrechForest.ML", LoaderSignature);
 
     public static IHostEnvironment EnvironmentOf(object catalog)
     {
@@ -24,8 +32,12 @@ internal static class MLNetInternals
     }
 
     public static SchemaShape.Column ShapeColumn(
-        string name, SchemaShape.Column.VectorKind kind, DataViewType itemType, bool isKey = false, IEnumerable<SchemaShape.Column>? annotations = null) =>
-        new(name, kind, itemType, isKey, new SchemaShape(annotations ?? []));
+        string name,
+        SchemaShape.Column.VectorKind kind,
+        DataViewType itemType,
+        bool isKey = false,
+        IEnumerable<SchemaShape.Column>? annotations = null
+    ) => new(name, kind, itemType, isKey, new SchemaShape(annotations ?? []));
 
     public static BinaryWriter BeginSave(ModelSaveContext context)
     {

@@ -6,7 +6,10 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>A curve. A prediction is given at the caller's times, else at the slots that all labels share, else at its own times.</summary>
+/// <summary>
+/// A curve. A prediction is given at the caller's times, else at the slots that all labels share, else at its own
+/// times.
+/// </summary>
 internal sealed class CurveLabel : TrainedLabel
 {
     private readonly CurveBinding _binding;
@@ -17,11 +20,21 @@ internal sealed class CurveLabel : TrainedLabel
     public CurveLabel(CurveBinding binding, Curve[] curves)
     {
         (_binding, _curves) = (binding, curves);
-        ModelReader.Require(curves.All(curve => IsInRange(curve.ValueArray) && IsInRange(curve.TimeArray)), "a label is out of range");
-        _labels = binding.Space is ElasticSpace elastic ? new MetricLabels<Curve>(elastic, curves, Curve.Equality) : new PointwiseLabels(curves);
-        _sharedSlots = Array.TrueForAll(curves, curve => curve.SlotTimes.AsSpan().SequenceEqual(curves[0].SlotTimes)) ? curves[0].SlotTimes : null;
+        ModelReader.Require(
+            curves.All(curve => IsInRange(curve.ValueArray) && IsInRange(curve.TimeArray)),
+            "a label is out of range"
+        );
+        _labels = binding.Space is ElasticSpace elastic
+            ? new MetricLabels<Curve>(elastic, curves, Curve.Equality)
+            : new PointwiseLabels(curves);
+        _sharedSlots = Array.TrueForAll(curves, curve => curve.SlotTimes.AsSpan().SequenceEqual(curves[0].SlotTimes))
+            ? curves[0].SlotTimes
+            : null;
         SlotLayout layout = binding.Output.Layout;
-        ModelReader.Require(layout.IsVariable || layout.Size == _sharedSlots?.Length * binding.Dimensions, "the labels do not fill their vector");
+        ModelReader.Require(
+            layout.IsVariable || layout.Size == _sharedSlots?.Length * binding.Dimensions,
+            "the labels do not fill their vector"
+        );
     }
 
     public override ColumnBinding Binding => _binding;
@@ -41,14 +54,20 @@ internal sealed class CurveLabel : TrainedLabel
             yield return TimesColumn(OutputNames.ScoreTimes, timeType, prediction => Times(prediction, null));
         if (region is null)
             yield break;
-        yield return OutputColumn.Floats(OutputNames.LowerBound, output.Layout, prediction => Values(prediction, region.HalfWidth, -1));
-        yield return OutputColumn.Floats(OutputNames.UpperBound, output.Layout, prediction => Values(prediction, region.HalfWidth, 1));
+        yield return OutputColumn.Floats(OutputNames.LowerBound, output.Layout, prediction =>
+            Values(prediction, region.HalfWidth, -1)
+        );
+        yield return OutputColumn.Floats(OutputNames.UpperBound, output.Layout, prediction =>
+            Values(prediction, region.HalfWidth, 1)
+        );
     }
 
     public override IEnumerable<OutputColumn> ObservedColumns()
     {
         LabelOutput output = _binding.Output;
-        yield return OutputColumn.Floats(_binding.Name, output.Layout, prediction => prediction.TrainingRow is int row ? InOwnSlots(_curves[row]) : null);
+        yield return OutputColumn.Floats(_binding.Name, output.Layout, prediction =>
+            prediction.TrainingRow is int row ? InOwnSlots(_curves[row]) : null
+        );
         if (_binding.TimeColumn is { } name)
             yield return TimesColumn(name, output.TimeType!, prediction => prediction.Times);
     }
@@ -63,21 +82,33 @@ internal sealed class CurveLabel : TrainedLabel
             {
                 Curve label = _curves[row];
                 if (predictor.Predict(row) is { } mean)
-                    residuals[row] = new Curve(label.TimeArray, [.. _labels.Resolve(mean).Sample(label.TimeArray).Zip(label.ValueArray, (a, b) => Math.Abs(a - b))], label.Dimensions);
+                    residuals[row] = new Curve(
+                        label.TimeArray,
+                        [
+                            .. _labels
+                                .Resolve(mean)
+                                .Sample(label.TimeArray)
+                                .Zip(label.ValueArray, (a, b) => Math.Abs(a - b)),
+                        ],
+                        label.Dimensions
+                    );
             };
         });
         return PredictionRegion.HalfWidthOf([.. residuals.OfType<Curve>()], level);
     }
 
-    private static bool IsInRange(double[] numbers) => Array.TrueForAll(numbers, number => Math.Abs(number) <= Limits.Magnitude);
+    private static bool IsInRange(double[] numbers) =>
+        Array.TrueForAll(numbers, number => Math.Abs(number) <= Limits.Magnitude);
 
-    private static OutputColumn TimesColumn(string name, NumberDataViewType type, Func<Prediction, double[]?> times) => type == NumberDataViewType.Double
-        ? new(name, new VectorDataViewType(type), prediction => Getters.Vector(() => times(prediction) ?? []))
-        : OutputColumn.Floats(name, SlotLayout.Variable, times);
+    private static OutputColumn TimesColumn(string name, NumberDataViewType type, Func<Prediction, double[]?> times) =>
+        type == NumberDataViewType.Double
+            ? new(name, new VectorDataViewType(type), prediction => Getters.Vector(() => times(prediction) ?? []))
+            : OutputColumn.Floats(name, SlotLayout.Variable, times);
 
     private static double[] InOwnSlots(Curve curve)
     {
-        double[] slots = curve.SlotTimes, values = curve.Sample(slots);
+        double[] slots = curve.SlotTimes,
+            values = curve.Sample(slots);
         for (int slot = 0; slot < slots.Length; slot++)
         {
             if (Array.BinarySearch(curve.TimeArray, slots[slot]) < 0)
@@ -88,14 +119,22 @@ internal sealed class CurveLabel : TrainedLabel
     }
 
     private double[]? Times(Prediction prediction, Curve? predicted) =>
-        prediction.Times ?? (prediction.Mean is { } mean ? _sharedSlots ?? (predicted ?? _labels.Resolve(mean)).Averaged.TimeArray : null);
+        prediction.Times
+        ?? (
+            prediction.Mean is { } mean ? _sharedSlots ?? (predicted ?? _labels.Resolve(mean)).Averaged.TimeArray : null
+        );
 
     private double[]? Values(Prediction prediction, Curve? halfWidth, int side)
     {
         if (prediction.Mean is not { } mean)
-            return prediction.Times is { } slots ? [.. Enumerable.Repeat(double.NaN, slots.Length * _binding.Dimensions)] : null;
+            return prediction.Times is { } slots
+                ? [.. Enumerable.Repeat(double.NaN, slots.Length * _binding.Dimensions)]
+                : null;
         Curve curve = _labels.Resolve(mean);
-        double[] times = Times(prediction, curve)!, values = curve.Sample(times);
-        return halfWidth is null ? values : [.. values.Zip(halfWidth.Sample(times), (value, width) => value + (side * width))];
+        double[] times = Times(prediction, curve)!,
+            values = curve.Sample(times);
+        return halfWidth is null
+            ? values
+            : [.. values.Zip(halfWidth.Sample(times), (value, width) => value + (side * width))];
     }
 }

@@ -3,7 +3,8 @@ using FrechForest.Spaces;
 namespace FrechForest.ML;
 
 /// <summary>An object of a user's space.</summary>
-internal sealed class CustomLabel<T>(CustomBinding<T> binding, T[] items) : TrainedLabel where T : class
+internal sealed class CustomLabel<T>(CustomBinding<T> binding, T[] items) : TrainedLabel
+    where T : class
 {
     public override ColumnBinding Binding => binding;
 
@@ -20,5 +21,7 @@ internal sealed class CustomLabel<T>(CustomBinding<T> binding, T[] items) : Trai
         [Column(binding.Name, prediction => prediction.TrainingRow is int row ? items[row] : null)];
 
     private OutputColumn Column(string name, Func<Prediction, T?> item) =>
-        new(name, binding.Output.Layout.TypeOf(binding.Output.ItemType), prediction => binding.Cell.Getter(() => item(prediction)));
+        new(name, binding.Output.Layout.TypeOf(binding.Output.ItemType), prediction =>
+            binding.Cell.Getter(() => item(prediction))
+        );
 }

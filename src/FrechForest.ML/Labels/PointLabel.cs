@@ -19,8 +19,16 @@ internal sealed class PointLabel(PointBinding binding, double[][] points) : Trai
     public override object Present(object mean) => binding.Present(_labels.Resolve(mean));
 
     public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region) =>
-        [OutputColumn.Floats(OutputNames.Score, output.Layout, prediction => prediction.Mean is { } mean ? _space.Decode(_labels.Resolve(mean)) : null)];
+        [
+            OutputColumn.Floats(OutputNames.Score, output.Layout, prediction =>
+                prediction.Mean is { } mean ? _space.Decode(_labels.Resolve(mean)) : null
+            ),
+        ];
 
     public override IEnumerable<OutputColumn> ObservedColumns() =>
-        [OutputColumn.Floats(binding.Name, binding.Layout, prediction => prediction.TrainingRow is int row ? _space.Decode(points[row]) : null)];
+        [
+            OutputColumn.Floats(binding.Name, binding.Layout, prediction =>
+                prediction.TrainingRow is int row ? _space.Decode(points[row]) : null
+            ),
+        ];
 }

@@ -17,7 +17,10 @@ internal sealed class ScalarLabel(ScalarBinding binding, double[] values) : Trai
 
     public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region)
     {
-        yield return OutputColumn.Float(OutputNames.Score, prediction => Value(prediction.Mean)) with { Annotations = ScoreAnnotations.Of("Regression", OutputNames.Score) };
+        yield return OutputColumn.Float(OutputNames.Score, prediction => Value(prediction.Mean)) with
+        {
+            Annotations = ScoreAnnotations.Of("Regression", OutputNames.Score),
+        };
         if (region is null)
             yield break;
         yield return OutputColumn.Float(OutputNames.LowerBound, prediction => Value(prediction.Mean) - region.Radius);

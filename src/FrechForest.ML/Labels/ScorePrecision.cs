@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FrechForest.ML;
 
-/// <summary>Training works in doubles, but ML.NET's scores are floats. Labels that floats cannot tell apart are refused.</summary>
+/// <summary>
+/// Training works in doubles, but ML.NET's scores are floats. Labels that floats cannot tell apart are refused.
+/// </summary>
 internal static class ScorePrecision
 {
     private const int SampledRows = 512;
@@ -17,13 +19,16 @@ internal static class ScorePrecision
     {
         int stride = 1 + (labels.Count / SampledRows);
         var slots = new Dictionary<int, Spread>();
-        double rounding = 0, size = 0, count = 0;
+        double rounding = 0,
+            size = 0,
+            count = 0;
         for (int row = 0; row < labels.Count; row += stride)
         {
             var (numbers, period) = labels.Binding.ScoredNumbers(labels.Item(row)!);
             for (int i = 0; i < numbers.Length; i++)
             {
-                double number = numbers[i], lost = number - (float)number;
+                double number = numbers[i],
+                    lost = number - (float)number;
                 if (double.IsNaN(number))
                     continue;
                 CollectionsMarshal.GetValueRefOrAddDefault(slots, i % period, out _).Add(number);
@@ -32,10 +37,16 @@ internal static class ScorePrecision
         }
 
         double spread = slots.Values.Sum(slot => slot.SumOfSquares);
-        if (rounding > LargestShareOfSpread * LargestShareOfSpread * spread && spread > DoubleRounding * DoubleRounding * size)
+        if (
+            rounding > LargestShareOfSpread * LargestShareOfSpread * spread
+            && spread > DoubleRounding * DoubleRounding * size
+        )
         {
-            throw new InvalidDataException(FormattableString.Invariant(
-                $"Column '{labels.Binding.Name}': the labels vary by about {Math.Sqrt(spread / count):G2}, but scores are floats, which would round them by about {Math.Sqrt(rounding / count):G2}. Subtract their offset, or change their unit."));
+            throw new InvalidDataException(
+                FormattableString.Invariant(
+                    $"Column '{labels.Binding.Name}': the labels vary by about {Math.Sqrt(spread / count):G2}, but scores are floats, which would round them by about {Math.Sqrt(rounding / count):G2}. Subtract their offset, or change their unit."
+                )
+            );
         }
     }
 

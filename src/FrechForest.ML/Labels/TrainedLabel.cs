@@ -14,7 +14,9 @@ internal abstract class TrainedLabel
     /// <summary>A training label, as its binding read it.</summary>
     public abstract object Item(int row);
 
-    /// <summary>A mean as users see it; see <see cref="ColumnBinding.Present"/>. For classes it is the likeliest one's name.</summary>
+    /// <summary>
+    /// A mean as users see it; see <see cref="ColumnBinding.Present"/>. For classes it is the likeliest one's name.
+    /// </summary>
     public abstract object Present(object mean);
 
     /// <summary>The score, and the columns that go with it.</summary>
@@ -26,6 +28,8 @@ internal abstract class TrainedLabel
     /// <summary>The half-width of a band around a predicted curve, over time; null for other labels.</summary>
     public virtual Curve? FitBand(Forest forest, double level, Workers workers) => null;
 
-    /// <summary>The slots of a training row, at which its out-of-bag prediction is given; null unless the label is a curve.</summary>
+    /// <summary>
+    /// The slots of a training row, at which its out-of-bag prediction is given; null unless the label is a curve.
+    /// </summary>
     public virtual double[]? TimesOf(int row) => null;
 }

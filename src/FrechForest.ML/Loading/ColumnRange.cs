@@ -8,7 +8,8 @@ public sealed class ColumnRange
     /// <param name="firstColumnName">The header of the first slot.</param>
     /// <param name="lastColumnName">The header of the last slot.</param>
     /// <param name="timeColumnName">
-    /// The name of a column of times to make from the headers, such as 0, 7 and 30 from <c>day0</c>, <c>day7</c> and <c>day30</c>.
+    /// The name of a column of times to make from the headers, such as 0, 7 and 30 from <c>day0</c>, <c>day7</c> and
+    /// <c>day30</c>.
     /// </param>
     public ColumnRange(string name, string firstColumnName, string lastColumnName, string? timeColumnName = null)
     {
@@ -17,7 +18,12 @@ public sealed class ColumnRange
         ArgumentException.ThrowIfNullOrWhiteSpace(lastColumnName);
         if (timeColumnName is not null)
             ArgumentException.ThrowIfNullOrWhiteSpace(timeColumnName);
-        (Name, FirstColumnName, LastColumnName, TimeColumnName) = (name, firstColumnName, lastColumnName, timeColumnName);
+        (Name, FirstColumnName, LastColumnName, TimeColumnName) = (
+            name,
+            firstColumnName,
+            lastColumnName,
+            timeColumnName
+        );
     }
 
     /// <summary>The name of the vector column.</summary>

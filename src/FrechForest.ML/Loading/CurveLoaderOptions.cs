@@ -7,16 +7,19 @@ public sealed class CurveLoaderOptions
 {
     /// <summary>
     /// The schema of the training data. Columns that it names take its spelling, order, kind and number type, so that a
-    /// small scoring table is read like the training table. Columns that the table lacks, such as the label, stay absent.
+    /// small scoring table is read like the training table. Columns that the table lacks, such as the label, stay
+    /// absent.
     /// </summary>
     public DataViewSchema? Schema { get; set; }
 
-    /// <summary>The kinds of single columns, by name in any letter case. These come before <see cref="Schema"/>.</summary>
+    /// <summary>
+    /// The kinds of single columns, by name in any letter case. These come before <see cref="Schema"/>.
+    /// </summary>
     public IDictionary<string, LoadedColumnKind> ColumnKinds { get; set; } = new Dictionary<string, LoadedColumnKind>();
 
     /// <summary>
-    /// Further markers of a missing value. A number such as <c>-200</c>, written here with a decimal point, matches every
-    /// spelling of that number in value columns, but no id or time.
+    /// Further markers of a missing value. A number such as <c>-200</c>, written here with a decimal point, matches
+    /// every spelling of that number in value columns, but no id or time.
     /// </summary>
     public IList<string> MissingValues { get; set; } = [];
 
@@ -32,7 +35,9 @@ public sealed class CurveLoaderOptions
     /// <summary>A point or a comma. By default the numbers of the table decide.</summary>
     public char? DecimalSeparator { get; set; }
 
-    /// <summary>Whether 01/02/2024 is in February (true) or January (false). By default the other dates decide.</summary>
+    /// <summary>
+    /// Whether 01/02/2024 is in February (true) or January (false). By default the other dates decide.
+    /// </summary>
     public bool? DayFirst { get; set; }
 
     /// <summary>
@@ -41,7 +46,9 @@ public sealed class CurveLoaderOptions
     /// </summary>
     public string? TimeFormat { get; set; }
 
-    /// <summary>The character between the cells of a file. By default a comma, semicolon, tab or bar, as in the header.</summary>
+    /// <summary>
+    /// The character between the cells of a file. By default a comma, semicolon, tab or bar, as in the header.
+    /// </summary>
     public char? Separator { get; set; }
 
     /// <summary>The code page of a file that has no byte-order mark, such as 1251 for Cyrillic.</summary>
@@ -49,8 +56,14 @@ public sealed class CurveLoaderOptions
 
     internal CurveLoaderOptions Checked()
     {
-        Require(ColumnKinds is not null && ColumnKinds.Values.All(Enum.IsDefined), "ColumnKinds is null or holds an unknown kind.");
-        Require(MissingValues is not null && MissingValues.All(marker => marker is not null), "MissingValues is null or holds null.");
+        Require(
+            ColumnKinds is not null && ColumnKinds.Values.All(Enum.IsDefined),
+            "ColumnKinds is null or holds an unknown kind."
+        );
+        Require(
+            MissingValues is not null && MissingValues.All(marker => marker is not null),
+            "MissingValues is null or holds null."
+        );
         Require(Enum.IsDefined(RepeatedTimes), "RepeatedTimes has an unknown value.");
         Require(DecimalSeparator is null or '.' or ',', "DecimalSeparator must be a point or a comma.");
         Require(Separator is not ('"' or '\r' or '\n' or '\0'), "Separator cannot be a quote, a line end or NUL.");

@@ -3,7 +3,9 @@ using FrechForest.ML.Loading;
 
 namespace Microsoft.ML;
 
-/// <summary>Reads and writes curves through <see cref="MLContext.Data"/>. Loaders read at once and keep the data in memory.</summary>
+/// <summary>
+/// Reads and writes curves through <see cref="MLContext.Data"/>. Loaders read at once and keep the data in memory.
+/// </summary>
 public static class FrechetDataExtensions
 {
     /// <summary>
@@ -13,18 +15,32 @@ public static class FrechetDataExtensions
     /// <param name="catalog">The data catalog.</param>
     /// <param name="path">A delimited text file with a header.</param>
     /// <param name="idColumnName">The column that says whom a row belongs to. It is kept as text.</param>
-    /// <param name="timeColumnName">A column of numbers, dates (read as days since 1970-01-01) or clock times (read as hours).</param>
+    /// <param name="timeColumnName">
+    /// A column of numbers, dates (read as days since 1970-01-01) or clock times (read as hours).
+    /// </param>
     /// <param name="options">Settles what the file does not say.</param>
     /// <exception cref="InvalidDataException">The file is faulty, ambiguous or beyond a limit.</exception>
     public static IDataView LoadCurvesFromTextFile(
-        this DataOperationsCatalog catalog, string path, string idColumnName, string timeColumnName, CurveLoaderOptions? options = null)
+        this DataOperationsCatalog catalog,
+        string path,
+        string idColumnName,
+        string timeColumnName,
+        CurveLoaderOptions? options = null
+    )
     {
         options = Check(catalog, options);
         CheckNames(idColumnName, timeColumnName);
-        return LongTable.Group(DelimitedFile.Read(path, [idColumnName, timeColumnName], options), idColumnName, timeColumnName, options);
+        return LongTable.Group(
+            DelimitedFile.Read(path, [idColumnName, timeColumnName], options),
+            idColumnName,
+            timeColumnName,
+            options
+        );
     }
 
-    /// <summary>Groups a long table as <see cref="LoadCurvesFromTextFile"/> does. The id column keeps its type.</summary>
+    /// <summary>
+    /// Groups a long table as <see cref="LoadCurvesFromTextFile"/> does. The id column keeps its type.
+    /// </summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="data">One row a visit, in any order.</param>
     /// <param name="idColumnName">The column that says whom a row belongs to.</param>
@@ -32,7 +48,12 @@ public static class FrechetDataExtensions
     /// <param name="options">Settles what the data do not say.</param>
     /// <exception cref="InvalidDataException">The data are faulty, ambiguous or beyond a limit.</exception>
     public static IDataView GroupCurves(
-        this DataOperationsCatalog catalog, IDataView data, string idColumnName, string timeColumnName, CurveLoaderOptions? options = null)
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string idColumnName,
+        string timeColumnName,
+        CurveLoaderOptions? options = null
+    )
     {
         options = Check(catalog, options);
         ArgumentNullException.ThrowIfNull(data);
@@ -41,8 +62,8 @@ public static class FrechetDataExtensions
     }
 
     /// <summary>
-    /// Loads a wide table, one column a time point or coordinate. Each range becomes a vector of fixed size, in which an
-    /// empty cell is NaN, and every other column a number or a text.
+    /// Loads a wide table, one column a time point or coordinate. Each range becomes a vector of fixed size, in which
+    /// an empty cell is NaN, and every other column a number or a text.
     /// </summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="path">A delimited text file with a header.</param>
@@ -51,26 +72,39 @@ public static class FrechetDataExtensions
     /// <param name="options">Settles what the file does not say.</param>
     /// <exception cref="InvalidDataException">The file is faulty, ambiguous or beyond a limit.</exception>
     public static IDataView LoadCurvesFromWideTextFile(
-        this DataOperationsCatalog catalog, string path, IReadOnlyList<ColumnRange> ranges, string? idColumnName = null, CurveLoaderOptions? options = null)
+        this DataOperationsCatalog catalog,
+        string path,
+        IReadOnlyList<ColumnRange> ranges,
+        string? idColumnName = null,
+        CurveLoaderOptions? options = null
+    )
     {
         options = Check(catalog, options);
         ArgumentNullException.ThrowIfNull(ranges);
         if (ranges.Count == 0 || ranges.Any(range => range is null))
             throw new ArgumentException("Name at least one range of columns, and no null.", nameof(ranges));
-        var required = ranges.SelectMany(range => new[] { range.FirstColumnName, range.LastColumnName }).Append(idColumnName).OfType<string>();
+        var required = ranges
+            .SelectMany(range => new[] { range.FirstColumnName, range.LastColumnName })
+            .Append(idColumnName)
+            .OfType<string>();
         return WideTable.Gather(DelimitedFile.Read(path, [.. required], options), ranges, idColumnName, options);
     }
 
     /// <summary>
-    /// Loads a UCR/UEA <c>.ts</c> file as the vectors <c>Channel0</c>, <c>Channel1</c>, ... and <c>Label</c>, which is text
-    /// for classes and a number for targets. Timestamps give <c>Channel0Times</c>, <c>Channel1Times</c>, ...
+    /// Loads a UCR/UEA <c>.ts</c> file as the vectors <c>Channel0</c>, <c>Channel1</c>, ... and <c>Label</c>, which is
+    /// text for classes and a number for targets. Timestamps give <c>Channel0Times</c>, <c>Channel1Times</c>, ...
     /// </summary>
     /// <param name="catalog">The data catalog.</param>
     /// <param name="path">The file.</param>
     /// <param name="options">The schema, missing values, date spelling and code page apply.</param>
-    /// <exception cref="InvalidDataException">The file is faulty, contradicts its header or is beyond a limit.</exception>
-    public static IDataView LoadCurvesFromTsFile(this DataOperationsCatalog catalog, string path, CurveLoaderOptions? options = null) =>
-        TsFile.Read(path, Check(catalog, options));
+    /// <exception cref="InvalidDataException">
+    /// The file is faulty, contradicts its header or is beyond a limit.
+    /// </exception>
+    public static IDataView LoadCurvesFromTsFile(
+        this DataOperationsCatalog catalog,
+        string path,
+        CurveLoaderOptions? options = null
+    ) => TsFile.Read(path, Check(catalog, options));
 
     /// <summary>
     /// Saves curves, such as predictions, as a long table of id, time and value. Text that a spreadsheet would run as a
@@ -88,8 +122,14 @@ public static class FrechetDataExtensions
     /// <param name="separator">A comma, semicolon or tab. Numbers always have a decimal point.</param>
     /// <exception cref="InvalidDataException">A row has more or fewer times than values.</exception>
     public static void SaveCurvesToTextFile(
-        this DataOperationsCatalog catalog, IDataView data, string path, string idColumnName,
-        string valueColumnName = "Score", string? timeColumnName = null, char separator = ',')
+        this DataOperationsCatalog catalog,
+        IDataView data,
+        string path,
+        string idColumnName,
+        string valueColumnName = "Score",
+        string? timeColumnName = null,
+        char separator = ','
+    )
     {
         ArgumentNullException.ThrowIfNull(catalog);
         ArgumentNullException.ThrowIfNull(data);

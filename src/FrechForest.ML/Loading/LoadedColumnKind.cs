@@ -9,7 +9,9 @@ public enum LoadedColumnKind
     /// <summary>A vector of numbers for each id, aligned with the time column, even if it never varies.</summary>
     Curve,
 
-    /// <summary>One text for each id, even if it looks like a number. A column that varies within an id is refused.</summary>
+    /// <summary>
+    /// One text for each id, even if it looks like a number. A column that varies within an id is refused.
+    /// </summary>
     Text,
 
     /// <summary>A vector of texts for each id, aligned with the time column.</summary>

@@ -17,15 +17,18 @@ internal static class Messages
     public static string List(IEnumerable<string> names)
     {
         var first = names.Take(LongestList + 1).ToList();
-        return string.Join(", ", first.Take(LongestList).Select(name => Quote(name))) + (first.Count > LongestList ? ", ..." : "");
+        return string.Join(", ", first.Take(LongestList).Select(name => Quote(name)))
+            + (first.Count > LongestList ? ", ..." : "");
     }
 
     public static string Option(string name) => $"{nameof(CurveLoaderOptions)}.{name}";
 
-    public static string SetKind(LoadedColumnKind kind) => $"set the column to {kind} in {Option(nameof(CurveLoaderOptions.ColumnKinds))}";
+    public static string SetKind(LoadedColumnKind kind) =>
+        $"set the column to {kind} in {Option(nameof(CurveLoaderOptions.ColumnKinds))}";
 
     public static string OverLimit(int limit, string things) =>
         $"there are more than {limit.ToString("N0", CultureInfo.InvariantCulture)} {things}, which is the limit.";
 
-    public static InvalidDataException AtLine(string path, long line, string problem) => new($"{path}, line {line}: {problem}");
+    public static InvalidDataException AtLine(string path, long line, string problem) =>
+        new($"{path}, line {line}: {problem}");
 }

@@ -11,31 +11,39 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     private IReadOnlyList<FrechetFeatureImportance>? _importance;
 
     internal FrechetForestTransformer(FrechetModel model, FrechetOutputOptions outputs, PredictionRegion? region)
-        : base(model, outputs, region)
-    {
-    }
+        : base(model, outputs, region) { }
 
     /// <summary>The number of trees.</summary>
     public int NumberOfTrees => Model.Forest.Trees.Length;
 
     /// <summary>How well each training row is predicted by the trees that did not see it.</summary>
-    /// <exception cref="InvalidOperationException">The forest was trained without <see cref="FrechetForestTrainer.Options.ComputeOutOfBag"/>.</exception>
-    public FrechetOutOfBag OutOfBag => Model.Settings.ComputesOutOfBag
-        ? _outOfBag ??= new FrechetOutOfBag(Model, Region)
-        : throw new InvalidOperationException("The forest was trained with ComputeOutOfBag off, so it has no out-of-bag figures.");
+    /// <exception cref="InvalidOperationException">
+    /// The forest was trained without <see cref="FrechetForestTrainer.Options.ComputeOutOfBag"/>.
+    /// </exception>
+    public FrechetOutOfBag OutOfBag =>
+        Model.Settings.ComputesOutOfBag
+            ? _outOfBag ??= new FrechetOutOfBag(Model, Region)
+            : throw new InvalidOperationException(
+                "The forest was trained with ComputeOutOfBag off, so it has no out-of-bag figures."
+            );
 
     /// <summary>
-    /// The permutation importance of each feature, in the order of the features. It is empty unless the forest was trained
-    /// with <see cref="FrechetForestTrainer.Options.ComputeImportance"/>.
+    /// The permutation importance of each feature, in the order of the features. It is empty unless the forest was
+    /// trained with <see cref="FrechetForestTrainer.Options.ComputeImportance"/>.
     /// </summary>
-    public IReadOnlyList<FrechetFeatureImportance> FeatureImportance => _importance ??= !Model.Settings.ComputesImportance ? [] :
-    [
-        .. Model.Features.Select((binding, feature) =>
-        {
-            var (mean, standardError) = PermutationTest.Summarize(Model.Forest.Trees, feature);
-            return new FrechetFeatureImportance(binding.Name, mean, standardError);
-        }),
-    ];
+    public IReadOnlyList<FrechetFeatureImportance> FeatureImportance =>
+        _importance ??= !Model.Settings.ComputesImportance
+            ? []
+            :
+            [
+                .. Model.Features.Select(
+                    (binding, feature) =>
+                    {
+                        var (mean, standardError) = PermutationTest.Summarize(Model.Forest.Trees, feature);
+                        return new FrechetFeatureImportance(binding.Name, mean, standardError);
+                    }
+                ),
+            ];
 
     /// <summary>
     /// Joins forests that were trained on the same data with the same options and seed, on different ranges of
@@ -50,12 +58,17 @@ public sealed class FrechetForestTransformer : FrechetTransformer
         FrechetForestTransformer[] parts = [.. shards];
         return parts.Length == 0 || Array.Exists(parts, part => part is null)
             ? throw new ArgumentException("There must be at least one shard, and none may be null.", nameof(shards))
-            : Create(ShardMerging.Merge(Array.ConvertAll(parts, part => part.Model)), parts[0].Outputs, Workers.Default);
+            : Create(
+                ShardMerging.Merge(Array.ConvertAll(parts, part => part.Model)),
+                parts[0].Outputs,
+                Workers.Default
+            );
     }
 
     /// <summary>The same forest with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
-    public FrechetForestTransformer WithOutputs(FrechetOutputOptions outputs) => Create(Model, Checked(outputs), Workers.Default);
+    public FrechetForestTransformer WithOutputs(FrechetOutputOptions outputs) =>
+        Create(Model, Checked(outputs), Workers.Default);
 
     /// <summary>The root of one tree, for inspection.</summary>
     /// <param name="index">From 0 to <see cref="NumberOfTrees"/> - 1.</param>
@@ -66,22 +79,33 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     }
 
     /// <summary>
-    /// Where in time a curve feature matters. Each split on a window spreads its drop in variance over that window, so the
-    /// values add up to the share of the forest's whole drop that windows on this feature achieve.
+    /// Where in time a curve feature matters. Each split on a window spreads its drop in variance over that window, so
+    /// the values add up to the share of the forest's whole drop that windows on this feature achieve.
     /// </summary>
-    /// <param name="featureName">A curve or trajectory feature with the default space; the first, if its column serves as several.</param>
+    /// <param name="featureName">
+    /// A curve or trajectory feature with the default space; the first, if its column serves as several.
+    /// </param>
     /// <exception cref="ArgumentException">The forest has no such feature.</exception>
     public Curve GetImportanceOverTime(string featureName)
     {
         for (int feature = 0; feature < Model.Features.Length; feature++)
         {
-            if (Model.Features[feature].Name == featureName && Model.Forest.Features[feature].Objects is MultiViewCurveFeature curves)
+            if (
+                Model.Features[feature].Name == featureName
+                && Model.Forest.Features[feature].Objects is MultiViewCurveFeature curves
+            )
                 return ImportanceOverTime.Of(Model.Forest, feature, curves);
         }
 
-        throw new ArgumentException($"'{featureName}' is not a curve feature with the default space, the only kind that is split on windows.", nameof(featureName));
+        throw new ArgumentException(
+            $"'{featureName}' is not a curve feature with the default space, the only kind that is split on windows.",
+            nameof(featureName)
+        );
     }
 
-    internal static FrechetForestTransformer Create(FrechetModel model, FrechetOutputOptions outputs, Workers workers) =>
-        new(model, outputs, outputs.RegionLevel is double level ? PredictionRegion.Fit(model, level, workers) : null);
+    internal static FrechetForestTransformer Create(
+        FrechetModel model,
+        FrechetOutputOptions outputs,
+        Workers workers
+    ) => new(model, outputs, outputs.RegionLevel is double level ? PredictionRegion.Fit(model, level, workers) : null);
 }

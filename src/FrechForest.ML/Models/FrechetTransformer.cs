@@ -4,8 +4,9 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A trained Fréchet forest or tree. It is safe to use from many threads, and saves through <c>MLContext.Model.Save</c>.
-/// A model contains training rows: every label, and the feature values that its splits compare with.
+/// A trained Fréchet forest or tree. It is safe to use from many threads, and saves through
+/// <c>MLContext.Model.Save</c>. A model contains training rows: every label, and the feature values that its splits
+/// compare with.
 /// </summary>
 public abstract class FrechetTransformer : ITransformer
 {
@@ -49,5 +50,6 @@ public abstract class FrechetTransformer : ITransformer
         return outputs;
     }
 
-    private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Model, Outputs, Region, inputSchema);
+    private AppendingMapper Bind(DataViewSchema inputSchema) =>
+        ScoringMapper.Create(Model, Outputs, Region, inputSchema);
 }

@@ -3,7 +3,11 @@ namespace FrechForest.ML;
 /// <summary>A trained and pruned Fréchet tree.</summary>
 public sealed class FrechetTreeTransformer : FrechetTransformer
 {
-    internal FrechetTreeTransformer(FrechetModel model, FrechetOutputOptions outputs, IReadOnlyList<FrechetPruningStep> pruningPath)
+    internal FrechetTreeTransformer(
+        FrechetModel model,
+        FrechetOutputOptions outputs,
+        IReadOnlyList<FrechetPruningStep> pruningPath
+    )
         : base(model, outputs, null) => PruningPath = [.. pruningPath];
 
     /// <summary>The root of the chosen subtree.</summary>
@@ -17,5 +21,6 @@ public sealed class FrechetTreeTransformer : FrechetTransformer
 
     /// <summary>The same tree with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
-    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) => new(Model, Checked(outputs), PruningPath);
+    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) =>
+        new(Model, Checked(outputs), PruningPath);
 }

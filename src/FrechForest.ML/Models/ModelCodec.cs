@@ -13,7 +13,11 @@ internal static class ModelCodec
         WriteSettings(writer, model.Settings);
         model.Fingerprint.Save(writer);
         model.Rows.Save(writer);
-        WriteColumn(writer, model.Label.Binding, [.. Enumerable.Range(0, model.Forest.Labels.Count).Select(model.Label.Item)]);
+        WriteColumn(
+            writer,
+            model.Label.Binding,
+            [.. Enumerable.Range(0, model.Forest.Labels.Count).Select(model.Label.Item)]
+        );
         writer.WriteInteger(model.Features.Length);
         foreach (var (binding, (objects, sourceRows)) in model.Features.Zip(model.Forest.Features))
         {
@@ -36,28 +40,65 @@ internal static class ModelCodec
         ModelReader.Require(labels.Binding.LabelObjection is null, "its label is of a kind that only a feature can be");
         TrainedLabel label = labels.FitLabel();
 
-        var features = reader.ReadList(() =>
-        {
-            var data = ColumnData.Load(reader);
-            var table = new Representatives(data.LoadFeature(reader), reader.ReadIntegers(-1, count - 1, "a representative's row"));
-            ModelReader.Require(table.SourceRows.Length == data.Count, "its representatives do not match their rows");
-            return (data.Binding, Table: table);
-        }, Limits.Columns);
+        var features = reader.ReadList(
+            () =>
+            {
+                var data = ColumnData.Load(reader);
+                var table = new Representatives(
+                    data.LoadFeature(reader),
+                    reader.ReadIntegers(-1, count - 1, "a representative's row")
+                );
+                ModelReader.Require(
+                    table.SourceRows.Length == data.Count,
+                    "its representatives do not match their rows"
+                );
+                return (data.Binding, Table: table);
+            },
+            Limits.Columns
+        );
         Feature[] objects = Array.ConvertAll(features, feature => feature.Table.Objects);
         BaggedTree[] trees = reader.ReadList(() => TreeCodec.Read(reader, objects, count, []), Limits.Trees);
         ModelReader.Require(features.Length > 0 && trees.Length > 0, "it has no feature or no tree");
-        ModelReader.Require(trees.Zip(trees.Skip(1)).All(pair => pair.First.Index < pair.Second.Index), "its trees are out of order");
-        ModelReader.Require(trees.All(tree => tree.OutOfBagLeaves.Length > 0 == settings.ComputesOutOfBag), "its out-of-bag leaves do not match its options");
+        ModelReader.Require(
+            trees.Zip(trees.Skip(1)).All(pair => pair.First.Index < pair.Second.Index),
+            "its trees are out of order"
+        );
+        ModelReader.Require(
+            trees.All(tree => tree.OutOfBagLeaves.Length > 0 == settings.ComputesOutOfBag),
+            "its out-of-bag leaves do not match its options"
+        );
 
-        var forest = new Forest(Array.ConvertAll(features, feature => feature.Table), trees, label.Labels, rows.Weights, settings.Trees.ExactVariance);
-        return new FrechetModel(Array.ConvertAll(features, feature => feature.Binding), label, forest, settings, rows, fingerprint);
+        var forest = new Forest(
+            Array.ConvertAll(features, feature => feature.Table),
+            trees,
+            label.Labels,
+            rows.Weights,
+            settings.Trees.ExactVariance
+        );
+        return new FrechetModel(
+            Array.ConvertAll(features, feature => feature.Binding),
+            label,
+            forest,
+            settings,
+            rows,
+            fingerprint
+        );
     }
 
     public static void WriteSettings(ModelWriter writer, ForestSettings settings)
     {
         TreeSettings trees = settings.Trees;
         writer.WriteInteger(trees.Seed);
-        foreach (int? option in (int?[])[trees.FeaturesPerSplit, trees.CandidatesPerFeature, trees.MinimumLeafSize, trees.MaximumDepth, trees.CutsPerFeature])
+        foreach (
+            int? option in (int?[])
+                [
+                    trees.FeaturesPerSplit,
+                    trees.CandidatesPerFeature,
+                    trees.MinimumLeafSize,
+                    trees.MaximumDepth,
+                    trees.CutsPerFeature,
+                ]
+        )
             writer.WriteOptionalInteger(option);
         writer.WriteInteger((int)trees.Splitter);
         writer.WriteBool(trees.ExactVariance);

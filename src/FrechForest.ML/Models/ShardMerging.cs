@@ -19,14 +19,22 @@ internal static class ShardMerging
                 if (!owners.TryAdd(tree.Index, position))
                 {
                     throw new ArgumentException(
-                        $"Shards {owners[tree.Index]} and {position} cannot be merged: their ranges overlap, since both hold tree {tree.Index}. Give each its own FirstTreeIndex.", nameof(shards));
+                        $"Shards {owners[tree.Index]} and {position} cannot be merged: their ranges overlap, since both hold tree {tree.Index}. Give each its own FirstTreeIndex.",
+                        nameof(shards)
+                    );
                 }
             }
         }
 
         if (owners.Count > Limits.Trees)
-            throw new ArgumentException($"The shards hold {owners.Count} trees, and the limit is {Limits.Trees}.", nameof(shards));
-        Forest forest = ForestAssembly.Merge(Array.ConvertAll(shards, shard => shard.Forest), first.Settings.Trees.ExactVariance);
+            throw new ArgumentException(
+                $"The shards hold {owners.Count} trees, and the limit is {Limits.Trees}.",
+                nameof(shards)
+            );
+        Forest forest = ForestAssembly.Merge(
+            Array.ConvertAll(shards, shard => shard.Forest),
+            first.Settings.Trees.ExactVariance
+        );
         return new FrechetModel(first.Features, first.Label, forest, first.Settings, first.Rows, first.Fingerprint);
     }
 
@@ -40,37 +48,48 @@ internal static class ShardMerging
 
         if ((a.Label.Binding.Name, a.Label.Binding.Kind) != (b.Label.Binding.Name, b.Label.Binding.Kind))
             return "they have different options: Label is another column, or another kind of object";
-        if (!a.Features.Select(feature => (feature.Name, feature.Kind)).SequenceEqual(b.Features.Select(feature => (feature.Name, feature.Kind))))
+        if (
+            !a
+                .Features.Select(feature => (feature.Name, feature.Kind))
+                .SequenceEqual(b.Features.Select(feature => (feature.Name, feature.Kind)))
+        )
             return "they have different options: Features lists other columns";
         if (a.Fingerprint.Rows != b.Fingerprint.Rows || a.Forest.Labels.Count != b.Forest.Labels.Count)
             return "they were trained on different data; shards need the same rows and weights in the same order";
         if (a.Fingerprint.Columns != b.Fingerprint.Columns)
             return "they have different options: Label or Features differ in a space, a time column or the levels that the data holds";
 
-        // One shard's splits are about to be read in the other's grids and frames, so equal fingerprints are not taken on trust.
-        return WayOfComparing(a) != WayOfComparing(b) ? "they prepared their features differently, as two versions of the library may" : null;
+        // One shard's splits are about to be read in the other's grids and frames, so equal fingerprints are not taken
+        // on trust.
+        return WayOfComparing(a) != WayOfComparing(b)
+            ? "they prepared their features differently, as two versions of the library may"
+            : null;
     }
 
-    private static string WayOfComparing(FrechetModel model) => ModelWriter.Hash(writer =>
-    {
-        foreach (var (binding, table) in model.Features.Zip(model.Forest.Features))
+    private static string WayOfComparing(FrechetModel model) =>
+        ModelWriter.Hash(writer =>
         {
-            binding.Save(writer);
-            table.Objects.SaveParameters(writer);
-        }
-    });
+            foreach (var (binding, table) in model.Features.Zip(model.Forest.Features))
+            {
+                binding.Save(writer);
+                table.Objects.SaveParameters(writer);
+            }
+        });
 
     private static (string Name, object? Value)[] Options(ForestSettings settings) =>
-    [
-        (nameof(FrechetTrainerOptions.Seed), settings.Trees.Seed),
-        (nameof(FrechetTrainerOptions.FeaturesPerSplit), settings.Trees.FeaturesPerSplit),
-        (nameof(FrechetTrainerOptions.CandidatesPerFeature), settings.Trees.CandidatesPerFeature),
-        (nameof(FrechetTrainerOptions.MinimumExampleCountPerLeaf), settings.Trees.MinimumLeafSize),
-        (nameof(FrechetTrainerOptions.MaximumDepth), settings.Trees.MaximumDepth),
-        (nameof(FrechetTrainerOptions.CutsPerFeature), settings.Trees.CutsPerFeature),
-        (nameof(FrechetTrainerOptions.Splitter), settings.Trees.Splitter),
-        (nameof(FrechetTrainerOptions.Variance), settings.Trees.ExactVariance ? FrechetVariance.Exact : FrechetVariance.Fast),
-        (nameof(FrechetForestTrainer.Options.ComputeOutOfBag), settings.ComputesOutOfBag),
-        (nameof(FrechetForestTrainer.Options.ComputeImportance), settings.ComputesImportance),
-    ];
+        [
+            (nameof(FrechetTrainerOptions.Seed), settings.Trees.Seed),
+            (nameof(FrechetTrainerOptions.FeaturesPerSplit), settings.Trees.FeaturesPerSplit),
+            (nameof(FrechetTrainerOptions.CandidatesPerFeature), settings.Trees.CandidatesPerFeature),
+            (nameof(FrechetTrainerOptions.MinimumExampleCountPerLeaf), settings.Trees.MinimumLeafSize),
+            (nameof(FrechetTrainerOptions.MaximumDepth), settings.Trees.MaximumDepth),
+            (nameof(FrechetTrainerOptions.CutsPerFeature), settings.Trees.CutsPerFeature),
+            (nameof(FrechetTrainerOptions.Splitter), settings.Trees.Splitter),
+            (
+                nameof(FrechetTrainerOptions.Variance),
+                settings.Trees.ExactVariance ? FrechetVariance.Exact : FrechetVariance.Fast
+            ),
+            (nameof(FrechetForestTrainer.Options.ComputeOutOfBag), settings.ComputesOutOfBag),
+            (nameof(FrechetForestTrainer.Options.ComputeImportance), settings.ComputesImportance),
+        ];
 }

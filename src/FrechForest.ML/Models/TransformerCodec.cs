@@ -3,7 +3,9 @@ using FrechForest.Storage;
 
 namespace FrechForest.ML;
 
-/// <summary>Saves and reads a transformer: its model, its output options and, for a lone tree, its pruning path.</summary>
+/// <summary>
+/// Saves and reads a transformer: its model, its output options and, for a lone tree, its pruning path.
+/// </summary>
 internal static class TransformerCodec
 {
     public static void Write(BinaryWriter target, FrechetTransformer transformer)
@@ -23,7 +25,15 @@ internal static class TransformerCodec
 
         writer.WriteBool(transformer is FrechetTreeTransformer);
         if (transformer is FrechetTreeTransformer tree)
-            writer.WriteList(tree.PruningPath, step => writer.WriteDoubles([step.LeafCount, step.Complexity, step.TrainingError, step.CrossValidationError, step.StandardError]));
+            writer.WriteList(tree.PruningPath, step =>
+                writer.WriteDoubles([
+                    step.LeafCount,
+                    step.Complexity,
+                    step.TrainingError,
+                    step.CrossValidationError,
+                    step.StandardError,
+                ])
+            );
         ModelEnvelope.Write(target, writer.ToChunks());
     }
 
@@ -31,26 +41,43 @@ internal static class TransformerCodec
     {
         var reader = new ModelReader(ModelEnvelope.Read(source));
         FrechetModel model = ModelCodec.Read(reader);
-        var outputs = new FrechetOutputOptions { TimeColumnName = reader.ReadOptionalName(), NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours") };
-        ModelReader.Require(outputs.TimeColumnName is null || model.Label is CurveLabel, "it has times to predict at but no curve label");
+        var outputs = new FrechetOutputOptions
+        {
+            TimeColumnName = reader.ReadOptionalName(),
+            NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours"),
+        };
+        ModelReader.Require(
+            outputs.TimeColumnName is null || model.Label is CurveLabel,
+            "it has times to predict at but no curve label"
+        );
         PredictionRegion? region = null;
         if (reader.ReadBool())
         {
             ModelReader.Require(model.Settings.ComputesOutOfBag, "it has a region but no out-of-bag leaves");
-            outputs = outputs with { RegionLevel = reader.ReadDouble(double.Epsilon, Math.BitDecrement(1), "a region's level") };
+            outputs = outputs with
+            {
+                RegionLevel = reader.ReadDouble(double.Epsilon, Math.BitDecrement(1), "a region's level"),
+            };
             region = new PredictionRegion(
                 reader.ReadDouble(0, double.MaxValue, "a region's radius"),
-                model.Label.Binding is CurveBinding curve ? new CurveCodec(curve.Dimensions).Read(reader) : null);
+                model.Label.Binding is CurveBinding curve ? new CurveCodec(curve.Dimensions).Read(reader) : null
+            );
         }
 
         FrechetPruningStep[]? path = reader.ReadBool() ? reader.ReadList(() => ReadStep(reader)) : null;
         reader.RequireEnd();
-        ModelReader.Require(path is null || (model.Forest.Trees.Length == 1 && !model.Settings.ComputesOutOfBag), "a lone tree has parts of a forest");
-        return path is null ? new FrechetForestTransformer(model, outputs, region) : new FrechetTreeTransformer(model, outputs, path);
+        ModelReader.Require(
+            path is null || (model.Forest.Trees.Length == 1 && !model.Settings.ComputesOutOfBag),
+            "a lone tree has parts of a forest"
+        );
+        return path is null
+            ? new FrechetForestTransformer(model, outputs, region)
+            : new FrechetTreeTransformer(model, outputs, path);
     }
 
     private static FrechetPruningStep ReadStep(ModelReader reader) =>
-        reader.ReadDoubles(allowMissing: true, double.PositiveInfinity) is [>= 1 and <= Limits.Rows and var leaves, var complexity, var training, var validation, var standardError]
+        reader.ReadDoubles(allowMissing: true, double.PositiveInfinity)
+            is [>= 1 and <= Limits.Rows and var leaves, var complexity, var training, var validation, var standardError]
             ? new FrechetPruningStep((int)leaves, complexity, training, validation, standardError)
             : throw ModelReader.Damaged("a pruning step is not valid");
 }

@@ -3,13 +3,21 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>A stage bound to a schema. It passes the input's columns through, and computes its own only when they are read.</summary>
+/// <summary>
+/// A stage bound to a schema. It passes the input's columns through, and computes its own only when they are read.
+/// </summary>
 /// <param name="inputSchema">The columns that come in.</param>
 /// <param name="outputSchema">Those, followed by the stage's own.</param>
 /// <param name="readColumns">The input columns that the stage's own depend on.</param>
-/// <param name="connect">For one cursor, a function from the number of an appended column to its <see cref="ValueGetter{TValue}"/>.</param>
+/// <param name="connect">
+/// For one cursor, a function from the number of an appended column to its <see cref="ValueGetter{TValue}"/>.
+/// </param>
 internal sealed class AppendingMapper(
-    DataViewSchema inputSchema, DataViewSchema outputSchema, HashSet<int> readColumns, Func<DataViewRow, RowNumbering, Func<int, Delegate>> connect) : IRowToRowMapper
+    DataViewSchema inputSchema,
+    DataViewSchema outputSchema,
+    HashSet<int> readColumns,
+    Func<DataViewRow, RowNumbering, Func<int, Delegate>> connect
+) : IRowToRowMapper
 {
     public DataViewSchema InputSchema => inputSchema;
 
@@ -19,23 +27,47 @@ internal sealed class AppendingMapper(
     {
         HashSet<int> wanted = [.. dependingColumns.Select(column => column.Index)];
         bool computes = wanted.Any(index => index >= InputSchema.Count);
-        return [.. InputSchema.Where(column => wanted.Contains(column.Index) || (computes && readColumns.Contains(column.Index)))];
+        return
+        [
+            .. InputSchema.Where(column =>
+                wanted.Contains(column.Index) || (computes && readColumns.Contains(column.Index))
+            ),
+        ];
     }
 
     /// <summary>The way in for a prediction engine.</summary>
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) => GetRow(input, activeColumns, RowNumbering.None);
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+        GetRow(input, activeColumns, RowNumbering.None);
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, RowNumbering numbering)
+    public DataViewRow GetRow(
+        DataViewRow input,
+        IEnumerable<DataViewSchema.Column> activeColumns,
+        RowNumbering numbering
+    )
     {
         ArgumentNullException.ThrowIfNull(input);
         ArgumentNullException.ThrowIfNull(activeColumns);
-        bool fits = input.Schema == InputSchema || input.Schema.Select(column => (column.Name, column.Type)).SequenceEqual(InputSchema.Select(column => (column.Name, column.Type)));
+        bool fits =
+            input.Schema == InputSchema
+            || input
+                .Schema.Select(column => (column.Name, column.Type))
+                .SequenceEqual(InputSchema.Select(column => (column.Name, column.Type)));
         return fits
-            ? new MappedRow(OutputSchema, input, [.. activeColumns.Select(column => column.Index)], () => connect(input, numbering))
-            : throw new ArgumentException("The row does not have the schema that the mapper was made for.", nameof(input));
+            ? new MappedRow(OutputSchema, input, [.. activeColumns.Select(column => column.Index)], () =>
+                connect(input, numbering)
+            )
+            : throw new ArgumentException(
+                "The row does not have the schema that the mapper was made for.",
+                nameof(input)
+            );
     }
 
-    private sealed class MappedRow(DataViewSchema schema, DataViewRow input, HashSet<int> active, Func<Func<int, Delegate>> connect) : DataViewRow
+    private sealed class MappedRow(
+        DataViewSchema schema,
+        DataViewRow input,
+        HashSet<int> active,
+        Func<Func<int, Delegate>> connect
+    ) : DataViewRow
     {
         private Func<int, Delegate>? _createGetter;
 

@@ -10,15 +10,15 @@ public sealed record FrechetOutputOptions
     public string? TimeColumnName { get; init; }
 
     /// <summary>
-    /// How many of the most influential training rows to list, heaviest first. Above 0 it adds <c>NeighborRows</c>, their
-    /// positions in the training data from 0, and <c>NeighborWeights</c>, their forest weights.
+    /// How many of the most influential training rows to list, heaviest first. Above 0 it adds <c>NeighborRows</c>,
+    /// their positions in the training data from 0, and <c>NeighborWeights</c>, their forest weights.
     /// </summary>
     public int NumberOfNeighbors { get; init; }
 
     /// <summary>
-    /// The share of new labels that a prediction region should hold, between 0 and 1. It adds <c>Radius</c>, that of a ball
-    /// around the prediction, and for scalars and curves <c>LowerBound</c> and <c>UpperBound</c>. Regions are calibrated on
-    /// the out-of-bag predictions, so they need a forest that has those.
+    /// The share of new labels that a prediction region should hold, between 0 and 1. It adds <c>Radius</c>, that of a
+    /// ball around the prediction, and for scalars and curves <c>LowerBound</c> and <c>UpperBound</c>. Regions are
+    /// calibrated on the out-of-bag predictions, so they need a forest that has those.
     /// </summary>
     public double? RegionLevel { get; init; }
 

@@ -18,7 +18,11 @@ internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : 
         return Wrap(input.GetRowCursor(mapper.GetDependencies(active), rand), active, IsShuffled(rand));
     }
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    )
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
         DataViewRowCursor[] cursors = input.GetRowCursorSet(mapper.GetDependencies(active), n, rand);
@@ -44,7 +48,8 @@ internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : 
 
         public override bool IsColumnActive(DataViewSchema.Column column) => mapped.IsColumnActive(column);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => mapped.GetGetter<TValue>(column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            mapped.GetGetter<TValue>(column);
 
         protected override void Dispose(bool disposing)
         {

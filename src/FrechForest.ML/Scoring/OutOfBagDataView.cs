@@ -4,7 +4,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML;
 
-/// <summary>The label and the out-of-bag prediction of each row of the training data, computed as they are read.</summary>
+/// <summary>
+/// The label and the out-of-bag prediction of each row of the training data, computed as they are read.
+/// </summary>
 internal sealed class OutOfBagDataView : IDataView
 {
     private readonly FrechetModel _model;
@@ -13,7 +15,12 @@ internal sealed class OutOfBagDataView : IDataView
     public OutOfBagDataView(FrechetModel model, PredictionRegion? region)
     {
         _model = model;
-        _columns = [.. model.Label.ObservedColumns(), .. model.Label.ScoreColumns(model.Label.Binding.Output, region), .. region?.Columns ?? []];
+        _columns =
+        [
+            .. model.Label.ObservedColumns(),
+            .. model.Label.ScoreColumns(model.Label.Binding.Output, region),
+            .. region?.Columns ?? [],
+        ];
         Schema = OutputColumn.Append(null, _columns);
     }
 
@@ -26,7 +33,11 @@ internal sealed class OutOfBagDataView : IDataView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
         new Cursor(this, [.. (columnsNeeded ?? []).Select(column => column.Index)]);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    ) => [GetRowCursor(columnsNeeded)];
 
     private sealed class HeldOutPrediction(FrechetModel model) : Prediction
     {
@@ -35,11 +46,13 @@ internal sealed class OutOfBagDataView : IDataView
 
         public long Position { get; private set; } = -1;
 
-        public override int? TrainingRow => Position < 0
-            ? throw new InvalidOperationException("The cursor is not on a row. Call MoveNext first.")
-            : Array.BinarySearch(model.Rows.InputPositions, (int)Position) is >= 0 and int row ? row : null;
+        public override int? TrainingRow =>
+            Position < 0 ? throw new InvalidOperationException("The cursor is not on a row. Call MoveNext first.")
+            : Array.BinarySearch(model.Rows.InputPositions, (int)Position) is >= 0 and int row ? row
+            : null;
 
-        public override object? Mean => TrainingRow is int row ? _mean ??= model.Explaining(() => _predictor.Predict(row)) : null;
+        public override object? Mean =>
+            TrainingRow is int row ? _mean ??= model.Explaining(() => _predictor.Predict(row)) : null;
 
         public override double[]? Times => TrainingRow is int row ? model.Label.TimesOf(row) : null;
 
@@ -63,13 +76,15 @@ internal sealed class OutOfBagDataView : IDataView
             return Position >= 0;
         }
 
-        public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)Position, 0);
+        public override ValueGetter<DataViewRowId> GetIdGetter() =>
+            (ref DataViewRowId id) => id = new DataViewRowId((ulong)Position, 0);
 
         public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => IsColumnActive(column)
-            ? Getters.Typed<TValue>(view._columns[column.Index].CreateGetter(_prediction), column)
-            : throw Getters.NotActive(column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            IsColumnActive(column)
+                ? Getters.Typed<TValue>(view._columns[column.Index].CreateGetter(_prediction), column)
+                : throw Getters.NotActive(column);
 
         protected override void Dispose(bool disposing)
         {

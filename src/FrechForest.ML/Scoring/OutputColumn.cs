@@ -8,13 +8,20 @@ namespace FrechForest.ML;
 /// <param name="Type">Its type.</param>
 /// <param name="CreateGetter">Makes the <see cref="ValueGetter{TValue}"/> for one cursor.</param>
 /// <param name="Annotations">Its annotations.</param>
-internal sealed record OutputColumn(string Name, DataViewType Type, Func<Prediction, Delegate> CreateGetter, DataViewSchema.Annotations? Annotations = null)
+internal sealed record OutputColumn(
+    string Name,
+    DataViewType Type,
+    Func<Prediction, Delegate> CreateGetter,
+    DataViewSchema.Annotations? Annotations = null
+)
 {
     public static OutputColumn Float(string name, Func<Prediction, double> value) =>
         new(name, NumberDataViewType.Single, prediction => Getters.Scalar(() => (float)value(prediction)));
 
     public static OutputColumn Floats(string name, SlotLayout layout, Func<Prediction, double[]?> values) =>
-        new(name, layout.TypeOf(NumberDataViewType.Single), prediction => Getters.Floats(layout, () => values(prediction)));
+        new(name, layout.TypeOf(NumberDataViewType.Single), prediction =>
+            Getters.Floats(layout, () => values(prediction))
+        );
 
     public static DataViewSchema Append(DataViewSchema? input, IEnumerable<OutputColumn> columns)
     {

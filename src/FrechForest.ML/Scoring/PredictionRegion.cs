@@ -20,18 +20,31 @@ internal sealed record PredictionRegion(double Radius, Curve? HalfWidth)
     {
         double[] losses = Array.FindAll(model.OutOfBag(workers).Losses, loss => !double.IsNaN(loss));
         return losses.Length > 0
-            ? new PredictionRegion(Math.Sqrt(Quantile(losses, level)), model.Explaining(() => model.Label.FitBand(model.Forest, level, workers)))
-            : throw new InvalidOperationException("No row was left out of any tree, so a prediction region cannot be calibrated. Use more rows or more trees.");
+            ? new PredictionRegion(
+                Math.Sqrt(Quantile(losses, level)),
+                model.Explaining(() => model.Label.FitBand(model.Forest, level, workers))
+            )
+            : throw new InvalidOperationException(
+                "No row was left out of any tree, so a prediction region cannot be calibrated. Use more rows or more trees."
+            );
     }
 
     public static Curve HalfWidthOf(Curve[] residuals, double level)
     {
         int dimensions = residuals[0].Dimensions;
         (double Time, Curve Curve, int Point)[] points =
-            [.. residuals.SelectMany(curve => curve.TimeArray.Select((time, point) => (time, curve, point))).OrderBy(point => point.time)];
+        [
+            .. residuals
+                .SelectMany(curve => curve.TimeArray.Select((time, point) => (time, curve, point)))
+                .OrderBy(point => point.time),
+        ];
 
-        // With few rows a time that all of them share still stands alone, since errors differ more over time than by chance.
-        int fewest = Math.Max(Math.Clamp(residuals.Length / 2, 20, FewestResiduals), points.Length / Math.Min(MostBandPoints, Limits.Slots / dimensions / 2));
+        // With few rows a time that all of them share still stands alone, since errors differ more over time than by
+        // chance.
+        int fewest = Math.Max(
+            Math.Clamp(residuals.Length / 2, 20, FewestResiduals),
+            points.Length / Math.Min(MostBandPoints, Limits.Slots / dimensions / 2)
+        );
         var (times, widths) = (new List<double>(), new List<double>());
         for (int start = 0, end; start < points.Length; start = end)
         {
@@ -41,13 +54,20 @@ internal sealed record PredictionRegion(double Radius, Curve? HalfWidth)
             var pool = points[start..end];
             times.Add(pool[pool.Length / 2].Time);
             for (int dimension = 0; dimension < dimensions; dimension++)
-                widths.Add(Quantile(Array.ConvertAll(pool, point => point.Curve.ValueArray[(point.Point * dimensions) + dimension]), level));
+                widths.Add(
+                    Quantile(
+                        Array.ConvertAll(pool, point => point.Curve.ValueArray[(point.Point * dimensions) + dimension]),
+                        level
+                    )
+                );
         }
 
         return new Curve([.. times], [.. widths], dimensions);
     }
 
-    /// <summary>The conformal quantile: a new value falls below the k-th smallest of n with probability k / (n + 1).</summary>
+    /// <summary>
+    /// The conformal quantile: a new value falls below the k-th smallest of n with probability k / (n + 1).
+    /// </summary>
     private static double Quantile(double[] values, double level)
     {
         Array.Sort(values);

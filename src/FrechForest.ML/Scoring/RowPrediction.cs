@@ -4,7 +4,9 @@ using Microsoft.ML;
 
 namespace FrechForest.ML;
 
-/// <summary>Scores the row that an input stands on, once however many columns ask. All scratch space lives here.</summary>
+/// <summary>
+/// Scores the row that an input stands on, once however many columns ask. All scratch space lives here.
+/// </summary>
 internal sealed class RowPrediction : Prediction
 {
     private readonly FrechetModel _model;
@@ -31,8 +33,10 @@ internal sealed class RowPrediction : Prediction
 
     public override double[]? Times => Score()._times;
 
-    public override (int Row, double Weight)[] Neighbors => Score()._neighbors ??=
-        Array.ConvertAll(_scorer.Neighbors(_outputs.NumberOfNeighbors), neighbor => (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight));
+    public override (int Row, double Weight)[] Neighbors =>
+        Score()._neighbors ??= Array.ConvertAll(_scorer.Neighbors(_outputs.NumberOfNeighbors), neighbor =>
+            (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
+        );
 
     private RowPrediction Score()
     {
@@ -51,14 +55,22 @@ internal sealed class RowPrediction : Prediction
                 _loaders[feature]();
             _times = _readTimes?.Invoke();
             Numbers.Check(_times, "time");
-            if (_times is not null && (long)_times.Length * ((CurveBinding)_model.Label.Binding).Dimensions is > Limits.Slots and var slots)
-                throw new InvalidObjectException($"a prediction at these times has {slots} values, and the limit is {Limits.Slots}");
+            if (
+                _times is not null
+                && (long)_times.Length * ((CurveBinding)_model.Label.Binding).Dimensions is > Limits.Slots and var slots
+            )
+                throw new InvalidObjectException(
+                    $"a prediction at these times has {slots} values, and the limit is {Limits.Slots}"
+                );
             _scorer.Descend();
             _mean = _scorer.Predict();
         }
         catch (InvalidObjectException invalid)
         {
-            string column = feature < _loaders.Length ? _model.Features[feature].Name : _outputs.TimeColumnName ?? _model.Label.Binding.Name;
+            string column =
+                feature < _loaders.Length
+                    ? _model.Features[feature].Name
+                    : _outputs.TimeColumnName ?? _model.Label.Binding.Name;
             throw Complaints.BadCell(column, position, invalid.Message, _numbering);
         }
         catch (InvalidAnswerException invalid)

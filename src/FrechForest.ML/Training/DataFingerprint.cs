@@ -18,7 +18,8 @@ internal sealed record DataFingerprint(string Columns, string Rows)
             {
                 table.Rows.Save(writer);
                 Array.ForEach(objects, writer.WriteText);
-            }));
+            })
+        );
     }
 
     public static DataFingerprint Load(ModelReader reader) => new(reader.ReadText(), reader.ReadText());

@@ -4,7 +4,10 @@ using FrechForest.Trees;
 
 namespace FrechForest.ML;
 
-/// <summary>A range of trees to grow, here or elsewhere. Their representatives are rows of <paramref name="Data"/> or their own centres.</summary>
+/// <summary>
+/// A range of trees to grow, here or elsewhere. Their representatives are rows of <paramref name="Data"/> or their own
+/// centres.
+/// </summary>
 /// <param name="Table">The data in the form that can be sent.</param>
 /// <param name="Data">The data as the engine sees it.</param>
 /// <param name="Settings">The options that shape the trees.</param>
@@ -14,7 +17,15 @@ namespace FrechForest.ML;
 /// <param name="Workers">The local threads, with the cancellation token.</param>
 /// <param name="TreeDone">To be called once for each tree.</param>
 internal sealed record ForestJob(
-    TrainingTable Table, TrainingSet Data, ForestSettings Settings, int FirstTree, int TreeCount, long CacheBytes, Workers Workers, Action TreeDone)
+    TrainingTable Table,
+    TrainingSet Data,
+    ForestSettings Settings,
+    int FirstTree,
+    int TreeCount,
+    long CacheBytes,
+    Workers Workers,
+    Action TreeDone
+)
 {
     public BaggedTree[] GrowLocally()
     {

@@ -19,7 +19,9 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         (_task, _grow) = (new TrainingTask(environment, kind, _options), job => job.GrowLocally());
     }
 
-    /// <summary>The same trainer with its trees grown by <paramref name="grow"/>, which returns them in order.</summary>
+    /// <summary>
+    /// The same trainer with its trees grown by <paramref name="grow"/>, which returns them in order.
+    /// </summary>
     internal FrechetForestTrainer(FrechetForestTrainer trainer, Func<ForestJob, BaggedTree[]> grow) =>
         (_task, _options, _grow) = (trainer._task, trainer._options, grow);
 
@@ -34,7 +36,14 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         {
             Workers workers = _task.Workers;
             var (label, data) = table.Fit(workers);
-            FrechetModel model = Train(table, label, data, _options, _task.DrawSeed(), _task.CountTrees(_options.NumberOfTrees));
+            FrechetModel model = Train(
+                table,
+                label,
+                data,
+                _options,
+                _task.DrawSeed(),
+                _task.CountTrees(_options.NumberOfTrees)
+            );
             if (_options.ComputeOutOfBag)
                 LogOutOfBag(model.OutOfBag(workers));
             return FrechetForestTransformer.Create(model, _task.Outputs, workers);
@@ -46,25 +55,43 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema) => _task.GetOutputSchema(inputSchema);
 
     /// <summary>
-    /// Trains a forest for each combination of mtry, ntry and leaf size, with one seed, and ranks them by out-of-bag error,
-    /// best first. The best error is a little optimistic, because it was selected.
+    /// Trains a forest for each combination of mtry, ntry and leaf size, with one seed, and ranks them by out-of-bag
+    /// error, best first. The best error is a little optimistic, because it was selected.
     /// </summary>
     /// <param name="input">The training data, which is read once.</param>
-    /// <param name="featuresPerSplit">The values of mtry; by default a third, two thirds and all of the features.</param>
+    /// <param name="featuresPerSplit">
+    /// The values of mtry; by default a third, two thirds and all of the features.
+    /// </param>
     /// <param name="candidatesPerFeature">The values of ntry; by default 1, 3 and 10.</param>
     /// <param name="minimumExampleCountPerLeaf">The leaf sizes; by default 1, 3 and 10.</param>
     public IReadOnlyList<FrechetTuningResult> Tune(
-        IDataView input, IEnumerable<int>? featuresPerSplit = null, IEnumerable<int>? candidatesPerFeature = null, IEnumerable<int>? minimumExampleCountPerLeaf = null)
+        IDataView input,
+        IEnumerable<int>? featuresPerSplit = null,
+        IEnumerable<int>? candidatesPerFeature = null,
+        IEnumerable<int>? minimumExampleCountPerLeaf = null
+    )
     {
         TrainingTable table = _task.Read(input);
         int seed = _task.DrawSeed();
-        Options[] grid = TuningGrid.Of(_options, seed, table.Features.Length, featuresPerSplit, candidatesPerFeature, minimumExampleCountPerLeaf);
+        Options[] grid = TuningGrid.Of(
+            _options,
+            seed,
+            table.Features.Length,
+            featuresPerSplit,
+            candidatesPerFeature,
+            minimumExampleCountPerLeaf
+        );
         Action treeDone = _task.CountTrees(checked(grid.Length * _options.NumberOfTrees));
         return _task.Run<FrechetTuningResult[]>(table, () =>
         {
             var (label, data) = table.Fit(_task.Workers);
-            double ErrorOf(Options options) => Train(table, label, data, options, seed, treeDone, isTrial: true).OutOfBag(_task.Workers).Error;
-            return [.. grid.Select(options => new FrechetTuningResult(options, ErrorOf(options))).OrderBy(result => result.OutOfBagError)];
+            double ErrorOf(Options options) =>
+                Train(table, label, data, options, seed, treeDone, isTrial: true).OutOfBag(_task.Workers).Error;
+            return
+            [
+                .. grid.Select(options => new FrechetTuningResult(options, ErrorOf(options)))
+                    .OrderBy(result => result.OutOfBagError),
+            ];
         });
     }
 
@@ -72,13 +99,39 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     {
         _task.Log($"Grew {_options.NumberOfTrees} trees. The out-of-bag error is {estimate.Error:G5}.");
         if (estimate.Losses.Count(double.IsNaN) is > 0 and int unseen)
-            _task.Log($"Every tree drew {unseen} of the rows, which take no part in the out-of-bag figures. More trees leave fewer such rows.", isWarning: true);
+            _task.Log(
+                $"Every tree drew {unseen} of the rows, which take no part in the out-of-bag figures. More trees leave fewer such rows.",
+                isWarning: true
+            );
     }
 
-    private FrechetModel Train(TrainingTable table, TrainedLabel label, TrainingSet data, Options options, int seed, Action treeDone, bool isTrial = false)
+    private FrechetModel Train(
+        TrainingTable table,
+        TrainedLabel label,
+        TrainingSet data,
+        Options options,
+        int seed,
+        Action treeDone,
+        bool isTrial = false
+    )
     {
-        var settings = new ForestSettings(options.ToTreeSettings(seed), options.ComputeOutOfBag || isTrial, options.ComputeImportance && !isTrial);
-        BaggedTree[] trees = _grow(new ForestJob(table, data, settings, options.FirstTreeIndex, options.NumberOfTrees, options.CacheBytes, _task.Workers, treeDone));
+        var settings = new ForestSettings(
+            options.ToTreeSettings(seed),
+            options.ComputeOutOfBag || isTrial,
+            options.ComputeImportance && !isTrial
+        );
+        BaggedTree[] trees = _grow(
+            new ForestJob(
+                table,
+                data,
+                settings,
+                options.FirstTreeIndex,
+                options.NumberOfTrees,
+                options.CacheBytes,
+                _task.Workers,
+                treeDone
+            )
+        );
         return FrechetModel.Of(table, label, data, trees, settings, _task.Workers);
     }
 
@@ -96,10 +149,15 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         /// </summary>
         public int FirstTreeIndex { get; set; }
 
-        /// <summary>Whether to compute <see cref="FrechetForestTransformer.OutOfBag"/>: the paper's errOOB. It is on by default.</summary>
+        /// <summary>
+        /// Whether to compute <see cref="FrechetForestTransformer.OutOfBag"/>: the paper's errOOB. It is on by default.
+        /// </summary>
         public bool ComputeOutOfBag { get; set; } = true;
 
-        /// <summary>Whether to compute <see cref="FrechetForestTransformer.FeatureImportance"/>: the paper's VI. It is off by default.</summary>
+        /// <summary>
+        /// Whether to compute <see cref="FrechetForestTransformer.FeatureImportance"/>: the paper's VI. It is off by
+        /// default.
+        /// </summary>
         public bool ComputeImportance { get; set; }
 
         private protected override void Check()

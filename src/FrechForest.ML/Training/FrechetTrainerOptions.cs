@@ -2,19 +2,19 @@ using FrechForest.Trees;
 
 namespace FrechForest.ML;
 
-/// <summary>The options that forests and trees share. A trainer copies them when it is created. Null means the default.</summary>
+/// <summary>
+/// The options that forests and trees share. A trainer copies them when it is created. Null means the default.
+/// </summary>
 public abstract class FrechetTrainerOptions
 {
-    private protected FrechetTrainerOptions()
-    {
-    }
+    private protected FrechetTrainerOptions() { }
 
     /// <summary>What to predict: the paper's output Y. By default the column "Label", as its type suggests.</summary>
     public FrechetColumn? Label { get; set; }
 
     /// <summary>
-    /// What to predict from: the paper's inputs X. By default the column "Features": a scalar for each slot of a fixed vector,
-    /// or one curve if its length varies.
+    /// What to predict from: the paper's inputs X. By default the column "Features": a scalar for each slot of a fixed
+    /// vector, or one curve if its length varies.
     /// </summary>
     public IReadOnlyList<FrechetColumn>? Features { get; set; }
 
@@ -22,23 +22,23 @@ public abstract class FrechetTrainerOptions
     public string? ExampleWeightColumnName { get; set; }
 
     /// <summary>
-    /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all up
-    /// to 12. Of more it uses a third, or for classes twice their square root, but at least 12; regression on scalars and
-    /// categories alone uses all.
+    /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all
+    /// up to 12. Of more it uses a third, or for classes twice their square root, but at least 12; regression on
+    /// scalars and categories alone uses all.
     /// </summary>
     public int? FeaturesPerSplit { get; set; }
 
     /// <summary>
-    /// The number of candidate splits for each drawn feature: the paper's ntry. From n(n−1)/2, every pair of a node's n rows is
-    /// tried. With 2-means it is the number of starts. The default depends on the kind of feature, a curve's length and
-    /// the size of the node.
+    /// The number of candidate splits for each drawn feature: the paper's ntry. From n(n−1)/2, every pair of a node's n
+    /// rows is tried. With 2-means it is the number of starts. The default depends on the kind of feature, a curve's
+    /// length and the size of the node.
     /// </summary>
     public int? CandidatesPerFeature { get; set; }
 
     /// <summary>
-    /// The fewest rows in a leaf, each counted as often as the bootstrap drew it. The paper grows maximal trees, which is 1.
-    /// That is the default too, except in a regression forest with the default splitter and variance, where it is 2 from 256
-    /// rows and one more for each eightfold, up to 5, and more for labels that are mostly gaps.
+    /// The fewest rows in a leaf, each counted as often as the bootstrap drew it. The paper grows maximal trees, which
+    /// is 1. That is the default too, except in a regression forest with the default splitter and variance, where it is
+    /// 2 from 256 rows and one more for each eightfold, up to 5, and more for labels that are mostly gaps.
     /// </summary>
     public int? MinimumExampleCountPerLeaf { get; set; }
 
@@ -49,8 +49,8 @@ public abstract class FrechetTrainerOptions
     public FrechetSplitter Splitter { get; set; }
 
     /// <summary>
-    /// For <see cref="FrechetSplitter.PurelyRandom"/>, the cuts drawn on each feature: the paper's kₙ. The default for n rows and
-    /// p features is 2·n^(1/(p+2)).
+    /// For <see cref="FrechetSplitter.PurelyRandom"/>, the cuts drawn on each feature: the paper's kₙ. The default for
+    /// n rows and p features is 2·n^(1/(p+2)).
     /// </summary>
     public int? CutsPerFeature { get; set; }
 
@@ -60,13 +60,18 @@ public abstract class FrechetTrainerOptions
     /// <summary>What scoring gives beyond the plain prediction.</summary>
     public FrechetOutputOptions? Outputs { get; set; }
 
-    /// <summary>The seed, which with the data and options decides the model. By default it is drawn from the <c>MLContext</c>.</summary>
+    /// <summary>
+    /// The seed, which with the data and options decides the model. By default it is drawn from the <c>MLContext</c>.
+    /// </summary>
     public int? Seed { get; set; }
 
     /// <summary>The number of threads; by default one for each processor. It does not change the model.</summary>
     public int? NumberOfThreads { get; set; }
 
-    /// <summary>The memory for distances that all trees share, in megabytes; 512 by default. Beyond it they are computed on demand, with the same result.</summary>
+    /// <summary>
+    /// The memory for distances that all trees share, in megabytes; 512 by default. Beyond it they are computed on
+    /// demand, with the same result.
+    /// </summary>
     public int DistanceCacheMegabytes { get; set; } = 512;
 
     /// <summary>Told after each tree, on the thread that grew it, one call at a time.</summary>
@@ -78,7 +83,8 @@ public abstract class FrechetTrainerOptions
     internal long CacheBytes => (long)DistanceCacheMegabytes << 20;
 
     /// <summary>A checked copy that later changes to this object do not reach.</summary>
-    internal static T Snapshot<T>(T options) where T : FrechetTrainerOptions
+    internal static T Snapshot<T>(T options)
+        where T : FrechetTrainerOptions
     {
         ArgumentNullException.ThrowIfNull(options);
         var copy = (T)options.MemberwiseClone();
@@ -87,17 +93,18 @@ public abstract class FrechetTrainerOptions
         return copy;
     }
 
-    internal TreeSettings ToTreeSettings(int seed) => new()
-    {
-        Seed = seed,
-        FeaturesPerSplit = FeaturesPerSplit,
-        CandidatesPerFeature = CandidatesPerFeature,
-        MinimumLeafSize = MinimumExampleCountPerLeaf,
-        MaximumDepth = MaximumDepth,
-        CutsPerFeature = CutsPerFeature,
-        Splitter = (SplitterKind)Splitter,
-        ExactVariance = Variance == FrechetVariance.Exact,
-    };
+    internal TreeSettings ToTreeSettings(int seed) =>
+        new()
+        {
+            Seed = seed,
+            FeaturesPerSplit = FeaturesPerSplit,
+            CandidatesPerFeature = CandidatesPerFeature,
+            MinimumLeafSize = MinimumExampleCountPerLeaf,
+            MaximumDepth = MaximumDepth,
+            CutsPerFeature = CutsPerFeature,
+            Splitter = (SplitterKind)Splitter,
+            ExactVariance = Variance == FrechetVariance.Exact,
+        };
 
     private protected virtual void Check()
     {

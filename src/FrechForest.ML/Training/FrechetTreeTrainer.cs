@@ -30,16 +30,44 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
         {
             Workers workers = _task.Workers;
             var (label, data) = table.Fit(workers);
-            var settings = new ForestSettings(_options.ToTreeSettings(_task.DrawSeed()), ComputesOutOfBag: false, ComputesImportance: false);
-            FrechetPruning pruning = _options.Pruning ?? (_options.Splitter == FrechetSplitter.PurelyRandom ? FrechetPruning.None : FrechetPruning.LowestError);
-            int folds = pruning == FrechetPruning.None || data.Count < 2 ? 0 : Math.Min(_options.NumberOfFolds, data.Count);
-            var plan = new TrainingPlan(data, settings.Trees, isLoneTree: true, folds + 1, _options.CacheBytes, workers);
-            var (tree, path) = TreeSelection.Fit(plan, folds, pruning == FrechetPruning.OneStandardError, workers, _task.CountTrees(folds + 1));
+            var settings = new ForestSettings(
+                _options.ToTreeSettings(_task.DrawSeed()),
+                ComputesOutOfBag: false,
+                ComputesImportance: false
+            );
+            FrechetPruning pruning = _options.Pruning
+                ?? (
+                    _options.Splitter == FrechetSplitter.PurelyRandom ? FrechetPruning.None : FrechetPruning.LowestError
+                );
+            int folds =
+                pruning == FrechetPruning.None || data.Count < 2 ? 0 : Math.Min(_options.NumberOfFolds, data.Count);
+            var plan = new TrainingPlan(
+                data,
+                settings.Trees,
+                isLoneTree: true,
+                folds + 1,
+                _options.CacheBytes,
+                workers
+            );
+            var (tree, path) = TreeSelection.Fit(
+                plan,
+                folds,
+                pruning == FrechetPruning.OneStandardError,
+                workers,
+                _task.CountTrees(folds + 1)
+            );
             _task.Log($"Kept a tree of {tree.LeafCount} leaves.");
             return new FrechetTreeTransformer(
                 FrechetModel.Of(table, label, data, [new BaggedTree(0, tree, [], [])], settings, workers),
                 _task.Outputs,
-                Array.ConvertAll(path, step => new FrechetPruningStep(step.Leaves, step.Price, step.TrainingError, step.ValidationError, step.StandardError)));
+                Array.ConvertAll(path, step => new FrechetPruningStep(
+                    step.Leaves,
+                    step.Price,
+                    step.TrainingError,
+                    step.ValidationError,
+                    step.StandardError
+                ))
+            );
         });
     }
 
@@ -50,7 +78,9 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
     /// <summary>The options of a lone tree.</summary>
     public sealed class Options : FrechetTrainerOptions
     {
-        /// <summary>Which subtree to keep. By default the one of lowest error, but a purely random tree is left whole.</summary>
+        /// <summary>
+        /// Which subtree to keep. By default the one of lowest error, but a purely random tree is left whole.
+        /// </summary>
         public FrechetPruning? Pruning { get; set; }
 
         /// <summary>The folds of the cross-validation that chooses the subtree; 10 by default.</summary>

@@ -4,20 +4,35 @@ using VectorKind = Microsoft.ML.SchemaShape.Column.VectorKind;
 
 namespace FrechForest.ML;
 
-/// <summary>The columns that a trainer promises before it has seen data. They mirror those of <see cref="ScoringMapper"/>.</summary>
+/// <summary>
+/// The columns that a trainer promises before it has seen data. They mirror those of <see cref="ScoringMapper"/>.
+/// </summary>
 internal static class OutputShapes
 {
-    public static IEnumerable<SchemaShape.Column> Of(TaskKind task, LabelOutput? regression, SchemaShape.Column label, FrechetOutputOptions outputs)
+    public static IEnumerable<SchemaShape.Column> Of(
+        TaskKind task,
+        LabelOutput? regression,
+        SchemaShape.Column label,
+        FrechetOutputOptions outputs
+    )
     {
-        IEnumerable<SchemaShape.Column> columns = regression is null ? Classes(task, label) : Objects(regression, outputs.RegionLevel is not null);
+        IEnumerable<SchemaShape.Column> columns = regression is null
+            ? Classes(task, label)
+            : Objects(regression, outputs.RegionLevel is not null);
         if (outputs.RegionLevel is not null)
             columns = columns.Append(Floats(OutputNames.Radius, VectorKind.Scalar));
-        return outputs.NumberOfNeighbors == 0 ? columns :
-        [
-            .. columns,
-            MLNetInternals.ShapeColumn(OutputNames.NeighborRows, VectorKind.VariableVector, NumberDataViewType.Int32),
-            Floats(OutputNames.NeighborWeights, VectorKind.VariableVector),
-        ];
+        return outputs.NumberOfNeighbors == 0
+            ? columns
+            :
+            [
+                .. columns,
+                MLNetInternals.ShapeColumn(
+                    OutputNames.NeighborRows,
+                    VectorKind.VariableVector,
+                    NumberDataViewType.Int32
+                ),
+                Floats(OutputNames.NeighborWeights, VectorKind.VariableVector),
+            ];
     }
 
     private static IEnumerable<SchemaShape.Column> Objects(LabelOutput output, bool hasRegion)
@@ -43,14 +58,33 @@ internal static class OutputShapes
             ];
         }
 
-        SchemaShape.Column[] keyValues = [.. label.Annotations.Where(annotation => annotation.Name == KeyValues.Annotation)];
-        SchemaShape.Column[] slotNames = keyValues.Length == 0 ? [] : [MLNetInternals.ShapeColumn("SlotNames", VectorKind.Vector, TextDataViewType.Instance)];
+        SchemaShape.Column[] keyValues =
+        [
+            .. label.Annotations.Where(annotation => annotation.Name == KeyValues.Annotation),
+        ];
+        SchemaShape.Column[] slotNames =
+            keyValues.Length == 0
+                ? []
+                : [MLNetInternals.ShapeColumn("SlotNames", VectorKind.Vector, TextDataViewType.Instance)];
         return
         [
-            MLNetInternals.ShapeColumn(OutputNames.PredictedLabel, VectorKind.Scalar, NumberDataViewType.UInt32, isKey: true, keyValues),
-            MLNetInternals.ShapeColumn(OutputNames.Score, VectorKind.Vector, NumberDataViewType.Single, isKey: false, slotNames),
+            MLNetInternals.ShapeColumn(
+                OutputNames.PredictedLabel,
+                VectorKind.Scalar,
+                NumberDataViewType.UInt32,
+                isKey: true,
+                keyValues
+            ),
+            MLNetInternals.ShapeColumn(
+                OutputNames.Score,
+                VectorKind.Vector,
+                NumberDataViewType.Single,
+                isKey: false,
+                slotNames
+            ),
         ];
     }
 
-    private static SchemaShape.Column Floats(string name, VectorKind kind) => MLNetInternals.ShapeColumn(name, kind, NumberDataViewType.Single);
+    private static SchemaShape.Column Floats(string name, VectorKind kind) =>
+        MLNetInternals.ShapeColumn(name, kind, NumberDataViewType.Single);
 }

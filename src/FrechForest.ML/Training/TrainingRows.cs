@@ -8,7 +8,9 @@ namespace FrechForest.ML;
 /// <param name="Weights">The weight of each training row.</param>
 internal sealed record TrainingRows(int InputCount, int[] InputPositions, double[] Weights)
 {
-    /// <summary>Lighter rows count as weightless, which keeps ratios and products of weights from underflowing.</summary>
+    /// <summary>
+    /// Lighter rows count as weightless, which keeps ratios and products of weights from underflowing.
+    /// </summary>
     public const double LeastWeight = 1e-60;
 
     public static TrainingRows Load(ModelReader reader)
@@ -16,8 +18,14 @@ internal sealed record TrainingRows(int InputCount, int[] InputPositions, double
         int inputCount = reader.ReadInteger(1, Limits.Rows, "the number of rows");
         int[] positions = reader.ReadIntegers(0, inputCount - 1, "a row's position");
         double[] weights = reader.ReadDoubles();
-        ModelReader.Require(positions.Length > 0 && positions.Zip(positions.Skip(1)).All(pair => pair.First < pair.Second), "its rows are out of order");
-        ModelReader.Require(weights.Length == positions.Length && weights.All(weight => weight >= LeastWeight), "its weights do not match its rows");
+        ModelReader.Require(
+            positions.Length > 0 && positions.Zip(positions.Skip(1)).All(pair => pair.First < pair.Second),
+            "its rows are out of order"
+        );
+        ModelReader.Require(
+            weights.Length == positions.Length && weights.All(weight => weight >= LeastWeight),
+            "its weights do not match its rows"
+        );
         return new TrainingRows(inputCount, positions, weights);
     }
 

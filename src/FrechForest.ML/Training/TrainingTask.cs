@@ -5,7 +5,9 @@ using Microsoft.ML.Runtime;
 
 namespace FrechForest.ML;
 
-/// <summary>What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.</summary>
+/// <summary>
+/// What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.
+/// </summary>
 internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, FrechetTrainerOptions options)
 {
     private readonly IHost _host = environment.Register("FrechForest");
@@ -23,7 +25,9 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
     {
         ColumnBinding binding = label.Bind(schema)[0];
         (binding as CurveBinding)?.AdoptTimeType(schema);
-        return binding.LabelObjection is { } objection ? throw InputSchema.Mismatch($"The label '{label.Name}' {objection}.") : binding;
+        return binding.LabelObjection is { } objection
+            ? throw InputSchema.Mismatch($"The label '{label.Name}' {objection}.")
+            : binding;
     }
 
     public int DrawSeed()
@@ -38,11 +42,23 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var schema = new InputSchema(inputSchema);
         BindFeatures(schema);
         BindWeight(schema);
-        LabelOutput? regression = kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimeColumnName, schema) : null;
+        LabelOutput? regression =
+            kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimeColumnName, schema) : null;
         if (regression is null)
             CheckClassLabel(schema);
-        SchemaShape.Column[] added = [.. OutputShapes.Of(kind, regression, inputSchema.LastOrDefault(column => column.Name == Label.Name), Outputs)];
-        return new SchemaShape([.. inputSchema.Where(column => added.All(output => output.Name != column.Name)), .. added]);
+        SchemaShape.Column[] added =
+        [
+            .. OutputShapes.Of(
+                kind,
+                regression,
+                inputSchema.LastOrDefault(column => column.Name == Label.Name),
+                Outputs
+            ),
+        ];
+        return new SchemaShape([
+            .. inputSchema.Where(column => added.All(output => output.Name != column.Name)),
+            .. added,
+        ]);
     }
 
     public TrainingTable Read(IDataView input)
@@ -52,7 +68,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var schema = new InputSchema(input.Schema);
         if (kind != TaskKind.Regression)
             CheckClassLabel(schema);
-        ColumnBinding label = kind == TaskKind.Regression ? BindLabel(Label, schema) : ClassBinding.For(input.Schema[Label.Name]);
+        ColumnBinding label =
+            kind == TaskKind.Regression ? BindLabel(Label, schema) : ClassBinding.For(input.Schema[Label.Name]);
         if (Outputs.TimeColumnName is not null)
             label.Output.RequireCurve();
         ColumnBinding[] features = BindFeatures(schema);
@@ -61,10 +78,14 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
 
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), options.CancellationToken);
         ScorePrecision.Check(table.Label);
-        int used = table.Rows.Weights.Length, skipped = table.Rows.InputCount - used;
+        int used = table.Rows.Weights.Length,
+            skipped = table.Rows.InputCount - used;
         Log($"Training on {used} rows and {features.Length} features.");
         if (skipped > 0)
-            Log($"Skipped {skipped} rows with no label{(options.ExampleWeightColumnName is null ? "" : " or a weight of 0")}.", isWarning: true);
+            Log(
+                $"Skipped {skipped} rows with no label{(options.ExampleWeightColumnName is null ? "" : " or a weight of 0")}.",
+                isWarning: true
+            );
         return table;
     }
 
@@ -77,7 +98,9 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
             channel.Info(MessageSensitivity.None, FormattableString.Invariant(message));
     }
 
-    /// <summary>Runs the work that follows reading, with the token in reach of every distance and with complaints explained.</summary>
+    /// <summary>
+    /// Runs the work that follows reading, with the token in reach of every distance and with complaints explained.
+    /// </summary>
     public T Run<T>(TrainingTable table, Func<T> work)
     {
         using var scope = new FitCancellation(options.CancellationToken);
@@ -112,13 +135,28 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         if (features.Length > Limits.Columns)
             throw InputSchema.Mismatch($"There are {features.Length} features, and the limit is {Limits.Columns}.");
         if (options.FeaturesPerSplit > features.Length)
-            throw OptionChecks.OutOfRange(nameof(options.FeaturesPerSplit), options.FeaturesPerSplit, $"must not exceed the number of features, {features.Length}");
-        if (features.Any(feature => feature.Inputs.Intersect(label.Inputs).Any(name => name != (label as CurveBinding)?.TimeColumn)))
-            Log($"The label '{label.Name}' is also a feature, so every error estimate will be too low.", isWarning: true);
+            throw OptionChecks.OutOfRange(
+                nameof(options.FeaturesPerSplit),
+                options.FeaturesPerSplit,
+                $"must not exceed the number of features, {features.Length}"
+            );
+        if (
+            features.Any(feature =>
+                feature.Inputs.Intersect(label.Inputs).Any(name => name != (label as CurveBinding)?.TimeColumn)
+            )
+        )
+            Log(
+                $"The label '{label.Name}' is also a feature, so every error estimate will be too low.",
+                isWarning: true
+            );
     }
 
     private ColumnBinding[] BindFeatures(InputSchema schema) =>
-        [.. (options.Features ?? [FrechetColumn.Inferred("Features", isLabel: false)]).SelectMany(feature => feature.Bind(schema))];
+        [
+            .. (options.Features ?? [FrechetColumn.Inferred("Features", isLabel: false)]).SelectMany(feature =>
+                feature.Bind(schema)
+            ),
+        ];
 
     private ScalarBinding? BindWeight(InputSchema schema) =>
         options.ExampleWeightColumnName is { } name ? (ScalarBinding)FrechetColumn.Scalar(name).Bind(schema)[0] : null;

@@ -17,7 +17,8 @@ public class CurveTests
     [Fact]
     public void TheArraysAreCopied()
     {
-        double[] times = [0, 1], values = [5, 6];
+        double[] times = [0, 1],
+            values = [5, 6];
         var curve = new Curve(times, values);
         (times[0], values[0]) = (-1, -1);
         Assert.Equal((0, 5), (curve.Times[0], curve.Values[0]));
@@ -27,7 +28,8 @@ public class CurveTests
     public void ValuesAreLinearBetweenPointsAndConstantOutside()
     {
         var curve = new Curve([0f, 2, 6], [0f, 4, 0]);
-        double[] times = [7, -1, 1, 2, 5, double.NaN, 0.5], expected = [0, 0, 2, 4, 1, double.NaN, 1];
+        double[] times = [7, -1, 1, 2, 5, double.NaN, 0.5],
+            expected = [0, 0, 2, 4, 1, double.NaN, 1];
         Assert.Equal(expected, times.Select(time => curve.ValueAt(time)));
         Assert.Equal(expected, curve.Sample(times));
     }

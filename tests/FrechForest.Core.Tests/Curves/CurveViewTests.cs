@@ -9,18 +9,28 @@ public class CurveViewTests
     public void AWindowSendsARowToTheNearerRepresentative()
     {
         var random = new Random(1);
-        float[][] points = [.. Enumerable.Range(0, 50).Select(_ => Enumerable.Range(0, 40 + Window.Padding).Select(_ => random.NextSingle()).ToArray())];
+        float[][] points =
+        [
+            .. Enumerable
+                .Range(0, 50)
+                .Select(_ => Enumerable.Range(0, 40 + Window.Padding).Select(_ => random.NextSingle()).ToArray()),
+        ];
         int[] rows = [.. Enumerable.Range(0, points.Length)];
         var sides = new Partition(points.Length);
         for (int length = 2; length <= 35; length++)
         {
             var window = new Window(random.Next(5), length, IgnoresLevel: length % 2 == 0);
-            double[] Seen(int row) => points[row].Skip(window.Start).Take(length).Select(value => (double)value).ToArray() is var part
-                ? [.. part.Select(value => value - (window.IgnoresLevel ? part.Average() : 0))] : [];
+            double[] Seen(int row) =>
+                points[row].Skip(window.Start).Take(length).Select(value => (double)value).ToArray() is var part
+                    ? [.. part.Select(value => value - (window.IgnoresLevel ? part.Average() : 0))]
+                    : [];
             double Distance(int a, int b) => Seen(a).Zip(Seen(b), (x, y) => (x - y) * (x - y)).Sum();
 
             window.Route(points, points[0], points[1], rows, sides, new Scratch<float>());
-            Assert.Equal(rows.Where(row => Distance(row, 0) - Distance(row, 1) > 2 * Split.TieTolerance * Distance(0, 1)), sides.Right.ToArray());
+            Assert.Equal(
+                rows.Where(row => Distance(row, 0) - Distance(row, 1) > 2 * Split.TieTolerance * Distance(0, 1)),
+                sides.Right.ToArray()
+            );
             Assert.Equal(rows.Where(row => window.GoesRight(points[row], points[0], points[1])), sides.Right.ToArray());
         }
     }
@@ -34,7 +44,8 @@ public class CurveViewTests
         embedding.Embed(line, coordinates);
 
         // The frame's origin is the median, 4, and its unit the median deviation, 4.
-        float[] Aspect(CurveAspect aspect) => [.. coordinates.Skip(embedding.Run(0, aspect).Start).Take(5).Select(value => 4 * value)];
+        float[] Aspect(CurveAspect aspect) =>
+            [.. coordinates.Skip(embedding.Run(0, aspect).Start).Take(5).Select(value => 4 * value)];
         Assert.Equal([4, 2, 0, -2, -4], Aspect(CurveAspect.Values));
         Assert.Equal([-2, -4, -4, -4, -2], Aspect(CurveAspect.Slopes));
         Assert.Equal([-4, -2, 0, 2, 4], Aspect(CurveAspect.ValueQuantiles));
@@ -69,16 +80,37 @@ public class CurveViewTests
     public void ScoringAgreesWithTrainingInEveryView(int length, int dimensions)
     {
         var random = RandomStream.For(length, 0);
-        Curve[] curves = [.. Enumerable.Range(0, 20).Select(row => (row % 2 == 0 ? length : 1 + (length / 2)) is var count
-            ? new Curve([.. Enumerable.Range(0, count).Select(time => (double)time)], [.. Enumerable.Range(0, count * dimensions).Select(_ => random.NextDouble())], dimensions)
-            : null!)];
+        Curve[] curves =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(row =>
+                    (row % 2 == 0 ? length : 1 + (length / 2)) is var count
+                        ? new Curve(
+                            [.. Enumerable.Range(0, count).Select(time => (double)time)],
+                            [.. Enumerable.Range(0, count * dimensions).Select(_ => random.NextDouble())],
+                            dimensions
+                        )
+                        : null!
+                ),
+        ];
         var feature = MultiViewCurveFeature.Fit(curves, dimensions);
         Probe<Curve>[] probes = [.. curves.Select(_ => (Probe<Curve>)feature.CreateProbe())];
         Array.ForEach([.. probes.Zip(curves)], pair => pair.First.Load(pair.Second));
-        var (router, sides, rows, dividing) = (feature.CreateRouter(), new Partition(curves.Length), Enumerable.Range(0, curves.Length).ToArray(), 0);
+        var (router, sides, rows, dividing) = (
+            feature.CreateRouter(),
+            new Partition(curves.Length),
+            Enumerable.Range(0, curves.Length).ToArray(),
+            0
+        );
         for (int draw = 0; draw < 100; draw++)
         {
-            var split = new Split { View = feature.DrawView(random), Left = 0, Right = 2 };
+            var split = new Split
+            {
+                View = feature.DrawView(random),
+                Left = 0,
+                Right = 2,
+            };
             Assert.True(feature.IsValidView(split.View));
             Assert.NotEmpty(feature.DescribeView(split.View));
             router.Route(split, [], rows, sides);
@@ -89,6 +121,9 @@ public class CurveViewTests
         }
 
         Assert.InRange(dividing, 40, 100);
-        Assert.DoesNotContain(new[] { 0, -3, long.MaxValue, long.MinValue, feature.WholeView + 2 }, feature.IsValidView);
+        Assert.DoesNotContain(
+            new[] { 0, -3, long.MaxValue, long.MinValue, feature.WholeView + 2 },
+            feature.IsValidView
+        );
     }
 }

@@ -22,7 +22,11 @@ public class ElasticKernelTests
             Assert.All(results, costs => Assert.Equal(results[0], costs));
             for (int i = 0; i < series.Length; i++)
             {
-                double expected = PlainElastic.Cost(PlainElastic.Points(series[0], channels), PlainElastic.Points(series[i], channels), rule);
+                double expected = PlainElastic.Cost(
+                    PlainElastic.Points(series[0], channels),
+                    PlainElastic.Points(series[i], channels),
+                    rule
+                );
                 Assert.Equal(expected, results[0][i], 1e-5 * expected);
             }
         }
@@ -50,9 +54,15 @@ public class ElasticKernelTests
         Assert.Equal(30, lines.Length);
         foreach (var line in lines)
         {
-            var (a, b, timeScale) = (line.Curve("aTimes", "aValues"), line.Curve("bTimes", "bValues"), line.Number("timeScale"));
-            float[] Series(Curve curve) => [.. PlainElastic.Points(curve, timeScale).SelectMany(point => point).Select(value => (float)value)];
-            double Kernel(PathCost cost) => Measure(new ElasticKernel(), new ElasticRule(cost), Series(a), [Series(b)], 2)[0];
+            var (a, b, timeScale) = (
+                line.Curve("aTimes", "aValues"),
+                line.Curve("bTimes", "bValues"),
+                line.Number("timeScale")
+            );
+            float[] Series(Curve curve) =>
+                [.. PlainElastic.Points(curve, timeScale).SelectMany(point => point).Select(value => (float)value)];
+            double Kernel(PathCost cost) =>
+                Measure(new ElasticKernel(), new ElasticRule(cost), Series(a), [Series(b)], 2)[0];
             var (max, sum) = (line.Number("max"), line.Number("sum"));
             Assert.Equal(max, Math.Sqrt(Kernel(PathCost.Maximum)), 1e-4 * max);
             Assert.Equal(sum, Kernel(PathCost.Sum), 1e-4 * sum);
@@ -82,10 +92,26 @@ public class ElasticKernelTests
     private static float[][] RandomSeries(Random random, int count, int channels, bool equalLengths)
     {
         int common = random.Next(1, 16);
-        return [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, channels * (equalLengths ? common : random.Next(1, 16))).Select(_ => random.NextSingle()).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    Enumerable
+                        .Range(0, channels * (equalLengths ? common : random.Next(1, 16)))
+                        .Select(_ => random.NextSingle())
+                        .ToArray()
+                ),
+        ];
     }
 
-    private static float[] Measure(ElasticKernel kernel, ElasticRule rule, float[] single, float[][] series, int channels)
+    private static float[] Measure(
+        ElasticKernel kernel,
+        ElasticRule rule,
+        float[] single,
+        float[][] series,
+        int channels
+    )
     {
         var (pack, costs) = (new LanePack(), new float[series.Length]);
         pack.Load(series, [.. Enumerable.Range(0, series.Length)], new SeriesLayout(channels));

@@ -21,7 +21,10 @@ internal static class PlainElastic
 
                 double squared = a[i - 1].Zip(b[j - 1], (x, y) => (x - y) * (x - y)).Sum();
                 double before = Math.Min(table[i - 1, j - 1], Math.Min(table[i - 1, j], table[i, j - 1]));
-                table[i, j] = rule.Cost == PathCost.Maximum ? Math.Max(before, squared) : before + (rule.Cost == PathCost.Sum ? Math.Sqrt(squared) : squared);
+                table[i, j] =
+                    rule.Cost == PathCost.Maximum
+                        ? Math.Max(before, squared)
+                        : before + (rule.Cost == PathCost.Sum ? Math.Sqrt(squared) : squared);
             }
         }
 
@@ -29,7 +32,13 @@ internal static class PlainElastic
     }
 
     public static double[][] Points(Curve curve, double timeScale) =>
-        [.. curve.Times.Select((time, i) => (double[])[time * timeScale, .. curve.Values.Skip(i * curve.Dimensions).Take(curve.Dimensions)])];
+        [
+            .. curve.Times.Select(
+                (time, i) =>
+                    (double[])[time * timeScale, .. curve.Values.Skip(i * curve.Dimensions).Take(curve.Dimensions)]
+            ),
+        ];
 
-    public static double[][] Points(float[] series, int channels) => [.. series.Select(value => (double)value).Chunk(channels)];
+    public static double[][] Points(float[] series, int channels) =>
+        [.. series.Select(value => (double)value).Chunk(channels)];
 }

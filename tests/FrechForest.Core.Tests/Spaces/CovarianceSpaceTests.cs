@@ -7,7 +7,8 @@ namespace FrechForest.Core.Tests.Spaces;
 
 public class CovarianceSpaceTests
 {
-    public static TheoryData<CovarianceMetric> Metrics => [CovarianceMetric.LogEuclidean, CovarianceMetric.AffineInvariant];
+    public static TheoryData<CovarianceMetric> Metrics =>
+        [CovarianceMetric.LogEuclidean, CovarianceMetric.AffineInvariant];
 
     [Theory]
     [MemberData(nameof(Metrics))]
@@ -33,16 +34,23 @@ public class CovarianceSpaceTests
             Assert.Equal(distance, space.Between(a.Times(1e30), b.Times(1e30)), 1e-10);
             Assert.Equal(distance, space.Between(a.Times(1e-30), b.Times(1e-30)), 1e-10);
             Assert.Equal(distance, space.Between(Transform(a, rotation), Transform(b, rotation)), 1e-10);
-            Assert.Equal(distance, space.Between(AsMatrix(a).Inverse().ToRowMajorArray(), AsMatrix(b).Inverse().ToRowMajorArray()), 1e-10);
+            Assert.Equal(
+                distance,
+                space.Between(AsMatrix(a).Inverse().ToRowMajorArray(), AsMatrix(b).Inverse().ToRowMajorArray()),
+                1e-10
+            );
         });
 
     [Fact]
-    public void AnyLinearChangeOfVariablesKeepsTheAffineInvariantDistance() =>
-        ForAll(Matrices(3, 2).Array[3], m =>
+    public void AnyLinearChangeOfVariablesKeepsTheAffineInvariantDistance() => ForAll(Matrices(3, 2).Array[3], m =>
         {
             PointSpace space = Full(3, CovarianceMetric.AffineInvariant);
             Matrix<double> change = Matrix<double>.Build.DenseOfDiagonalArray([1e-15, 1, 1e15]) * AsMatrix(m[2]);
-            Assert.Equal(space.Between(m[0], m[1]), space.Between(Transform(m[0], change), Transform(m[1], change)), 1e-9);
+            Assert.Equal(
+                space.Between(m[0], m[1]),
+                space.Between(Transform(m[0], change), Transform(m[1], change)),
+                1e-9
+            );
         });
 
     [Theory]
@@ -55,8 +63,22 @@ public class CovarianceSpaceTests
         Assert.Equal(Math.Log(3), space.Between([2, 1, 1, 2], [1, 0, 0, 1]), 1e-13);
         Assert.Equal(1e-10, space.Between([1, 0, 0, 1], [1 + 1e-10, 0, 0, 1]), 1e-15);
         Assert.Equal(Math.Sqrt(2) * Math.Log(1e60), space.Between([1e30, 0, 0, 1e-30], [1e-30, 0, 0, 1e30]), 1e-10);
-        AssertClose([4, 2, 2, 4], space.MeanOf([[2, 1, 1, 2], [8, 4, 4, 8]]), 1e-10);
-        AssertClose([1, 0, 0, 1], space.MeanOf([[1e30, 0, 0, 1e-30], [1e-30, 0, 0, 1e30]]), 1e-7);
+        AssertClose(
+            [4, 2, 2, 4],
+            space.MeanOf([
+                [2, 1, 1, 2],
+                [8, 4, 4, 8],
+            ]),
+            1e-10
+        );
+        AssertClose(
+            [1, 0, 0, 1],
+            space.MeanOf([
+                [1e30, 0, 0, 1e-30],
+                [1e-30, 0, 0, 1e30],
+            ]),
+            1e-7
+        );
     }
 
     [Fact]
@@ -74,7 +96,11 @@ public class CovarianceSpaceTests
     {
         double[] full = [1, 0.5, -0.2, 0.5, 1, 0.3, -0.2, 0.3, 1];
         (MatrixLayout, double[])[] layouts =
-            [(MatrixLayout.Full, full), (MatrixLayout.UpperTriangle, [1, 0.5, -0.2, 1, 0.3, 1]), (MatrixLayout.CorrelationUpperTriangle, [0.5, -0.2, 0.3])];
+        [
+            (MatrixLayout.Full, full),
+            (MatrixLayout.UpperTriangle, [1, 0.5, -0.2, 1, 0.3, 1]),
+            (MatrixLayout.CorrelationUpperTriangle, [0.5, -0.2, 0.3]),
+        ];
         foreach ((MatrixLayout layout, double[] slots) in layouts)
         {
             PointSpace space = CovarianceSpace.Create(slots.Length, metric, layout);
@@ -88,8 +114,14 @@ public class CovarianceSpaceTests
     public void TwoVariablesCorrelationsAverageOnFishersScale(CovarianceMetric metric) =>
         Assert.Equal(
             Math.Tanh((Math.Atanh(0.9) + Math.Atanh(-0.2)) / 2),
-            CovarianceSpace.Create(1, metric, MatrixLayout.CorrelationUpperTriangle).MeanOf([[0.9], [-0.2]])[0],
-            1e-8);
+            CovarianceSpace
+                .Create(1, metric, MatrixLayout.CorrelationUpperTriangle)
+                .MeanOf([
+                    [0.9],
+                    [-0.2],
+                ])[0],
+            1e-8
+        );
 
     [Theory]
     [MemberData(nameof(Metrics))]
@@ -125,25 +157,36 @@ public class CovarianceSpaceTests
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([0.1, 0.3, 0.3, 0.9]));
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([-1, 0, 0, -1]));
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([0, 0, 0, 0]));
-        AssertInvalid("the matrix is not symmetric: slots 1 and 2 differ", () => Full(2, metric).Encode([2e-30, 1e-30, 0, 2e-30]));
+        AssertInvalid("the matrix is not symmetric: slots 1 and 2 differ", () =>
+            Full(2, metric).Encode([2e-30, 1e-30, 0, 2e-30])
+        );
         AssertInvalid("it has 3 slots where 4 are expected", () => Full(2, metric).Encode([1, 0, 1]));
-        AssertInvalid("6 slots are not a square matrix (1, 4, 9, ... slots)", () => CovarianceSpace.Create(6, metric, MatrixLayout.Full));
-        AssertInvalid("4 slots are not the upper triangle of a matrix (1, 3, 6, ... slots)", () => CovarianceSpace.Create(4, metric, MatrixLayout.UpperTriangle));
+        AssertInvalid("6 slots are not a square matrix (1, 4, 9, ... slots)", () =>
+            CovarianceSpace.Create(6, metric, MatrixLayout.Full)
+        );
+        AssertInvalid("4 slots are not the upper triangle of a matrix (1, 3, 6, ... slots)", () =>
+            CovarianceSpace.Create(4, metric, MatrixLayout.UpperTriangle)
+        );
         AssertInvalid("7 is not a matrix layout", () => CovarianceSpace.Create(4, metric, (MatrixLayout)7));
     }
 
-    private static PointSpace Full(int order, CovarianceMetric metric) => CovarianceSpace.Create(order * order, metric, MatrixLayout.Full);
+    private static PointSpace Full(int order, CovarianceMetric metric) =>
+        CovarianceSpace.Create(order * order, metric, MatrixLayout.Full);
 
     private static Matrix<double> AsMatrix(double[] slots) =>
         Matrix<double>.Build.DenseOfRowMajor((int)Math.Sqrt(slots.Length), (int)Math.Sqrt(slots.Length), slots);
 
-    private static double[] Transform(double[] slots, Matrix<double> change) => (change * AsMatrix(slots) * change.Transpose()).ToRowMajorArray();
+    private static double[] Transform(double[] slots, Matrix<double> change) =>
+        (change * AsMatrix(slots) * change.Transpose()).ToRowMajorArray();
 
-    private static Gen<Matrix<double>> Rotations(int order) => Between(-1, 1).Array[order * order].Select(slots => AsMatrix(slots).QR().Q);
+    private static Gen<Matrix<double>> Rotations(int order) =>
+        Between(-1, 1).Array[order * order].Select(slots => AsMatrix(slots).QR().Q);
 
     private static Gen<double[]> Matrices(int order, double logSpread) =>
         Gen.Select(
             Between(-logSpread, logSpread).Select(Math.Exp).Array[order],
             Rotations(order),
-            (eigenvalues, rotation) => Transform(Matrix<double>.Build.DenseOfDiagonalArray(eigenvalues).ToRowMajorArray(), rotation));
+            (eigenvalues, rotation) =>
+                Transform(Matrix<double>.Build.DenseOfDiagonalArray(eigenvalues).ToRowMajorArray(), rotation)
+        );
 }

@@ -36,16 +36,27 @@ public class DistributionSpaceTests
         {
             var space = new DistributionSpace(DistributionLayout.Samples, 37);
             (double First, double Second)[] matched = [.. pair[0].Order().Zip(pair[1].Order())];
-            Assert.Equal(Math.Sqrt(matched.Average(m => Math.Pow(m.First - m.Second, 2))), space.Between(pair[0], pair[1]), 1e-13 * scale);
-            AssertClose([.. matched.Select(m => 0.25 * m.First + 0.75 * m.Second)], space.MeanOf(pair, [1, 3]), 1e-13 * scale);
+            Assert.Equal(
+                Math.Sqrt(matched.Average(m => Math.Pow(m.First - m.Second, 2))),
+                space.Between(pair[0], pair[1]),
+                1e-13 * scale
+            );
+            AssertClose(
+                [.. matched.Select(m => 0.25 * m.First + 0.75 * m.Second)],
+                space.MeanOf(pair, [1, 3]),
+                1e-13 * scale
+            );
         });
 
     [Fact]
     public void AShiftedSampleIsAsFarAsItsShift() =>
-        ForAll(Between(-9, 9).Array[1, 900], sample => Assert.Equal(2.5, AnySize.Between(sample, [.. sample.Reverse().Select(x => x + 2.5)]), 1e-12));
+        ForAll(Between(-9, 9).Array[1, 900], sample =>
+            Assert.Equal(2.5, AnySize.Between(sample, [.. sample.Reverse().Select(x => x + 2.5)]), 1e-12)
+        );
 
     [Fact]
-    public void SamplesOfDifferentSizesShareTheirMass() => Assert.Equal(Math.Sqrt(3), AnySize.Between([0, 6], [6, 3, 0]), 1e-12);
+    public void SamplesOfDifferentSizesShareTheirMass() =>
+        Assert.Equal(Math.Sqrt(3), AnySize.Between([0, 6], [6, 3, 0]), 1e-12);
 
     [Fact]
     public void ASampleLargerThanTheGridDecodesToItsOwnSize()
@@ -61,7 +72,14 @@ public class DistributionSpaceTests
 
         // The quantile functions are t and 2 + 2t.
         Assert.Equal(Math.Sqrt(19.0 / 3), Bins.Between([1, 0, 0, 0, 0], [0, 0, 1, 0, 0]), 1e-6);
-        AssertClose([0, 2.0 / 3, 1.0 / 3, 0, 0], Bins.MeanOf([[1, 0, 0, 0, 0], [0, 0, 1, 0, 0]]), 1e-5);
+        AssertClose(
+            [0, 2.0 / 3, 1.0 / 3, 0, 0],
+            Bins.MeanOf([
+                [1, 0, 0, 0, 0],
+                [0, 0, 1, 0, 0],
+            ]),
+            1e-5
+        );
     }
 
     [Fact]
@@ -79,14 +97,23 @@ public class DistributionSpaceTests
     public void AQuantileWeighsAsMuchAsTheLevelsNearestToIt()
     {
         Assert.Equal(Math.Sqrt(0.375 * 1 + 0.25 * 4 + 0.375 * 9), Quartiles.Between([0, 0, 0], [1, 2, 3]), 1e-14);
-        AssertClose([1, 2, 4], Quartiles.MeanOf([[0, 1, 1], [2, 3, 7]]), 1e-14);
+        AssertClose(
+            [1, 2, 4],
+            Quartiles.MeanOf([
+                [0, 1, 1],
+                [2, 3, 7],
+            ]),
+            1e-14
+        );
     }
 
     [Fact]
-    public void EqualQuantilesNeverDecodeToDecreasingOnes() =>
-        ForAll(Between(-9, 9), value =>
+    public void EqualQuantilesNeverDecodeToDecreasingOnes() => ForAll(Between(-9, 9), value =>
         {
-            double[] decoded = Quartiles.MeanOf([[value, value, value], [0.1, 0.1, 0.1]]);
+            double[] decoded = Quartiles.MeanOf([
+                [value, value, value],
+                [0.1, 0.1, 0.1],
+            ]);
             Assert.Equal(decoded.Order(), decoded);
         });
 
@@ -98,8 +125,12 @@ public class DistributionSpaceTests
         AssertInvalid("the quantiles decrease from slot 1 to slot 2", () => Quartiles.Encode([1, 3, 2]));
         AssertInvalid("the sample is empty", () => AnySize.Encode([]));
         AssertInvalid("it has 1 slots where 5 are expected", () => Bins.Encode([1]));
-        AssertInvalid("3 bin edges need 2 slots, not 3", () => new DistributionSpace(DistributionLayout.Histogram([0, 1, 2]), 3));
-        AssertInvalid("2 quantile levels need 2 slots, not 0", () => new DistributionSpace(DistributionLayout.Quantiles([0, 1]), 0));
+        AssertInvalid("3 bin edges need 2 slots, not 3", () =>
+            new DistributionSpace(DistributionLayout.Histogram([0, 1, 2]), 3)
+        );
+        AssertInvalid("2 quantile levels need 2 slots, not 0", () =>
+            new DistributionSpace(DistributionLayout.Quantiles([0, 1]), 0)
+        );
     }
 
     [Fact]

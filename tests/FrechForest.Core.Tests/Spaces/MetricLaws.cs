@@ -15,25 +15,36 @@ internal static class MetricLaws
     }
 
     /// <summary>Evenly spread over the range, where CsCheck's doubles favour round numbers.</summary>
-    public static Gen<double> Between(double low, double high) => Gen.UInt.Uniform.Select(bits => low + (high - low) * bits / uint.MaxValue);
+    public static Gen<double> Between(double low, double high) =>
+        Gen.UInt.Uniform.Select(bits => low + (high - low) * bits / uint.MaxValue);
 
-    public static void IsAMetric(PointSpace space, Gen<double[]> objects) =>
-        ForAll(objects.Array[3], slots =>
+    public static void IsAMetric(PointSpace space, Gen<double[]> objects) => ForAll(objects.Array[3], slots =>
         {
-            (double[] a, double[] b, double[] c) = (space.Encode(slots[0]), space.Encode(slots[1]), space.Encode(slots[2]));
+            (double[] a, double[] b, double[] c) = (
+                space.Encode(slots[0]),
+                space.Encode(slots[1]),
+                space.Encode(slots[2])
+            );
             Assert.Equal(space.Dimension, a.Length);
             Assert.Equal(0, space.Distance(a, space.Encode(slots[0])));
             Assert.Equal(space.Distance(a, b), space.Distance(b, a));
-            Assert.InRange(space.Distance(a, c), double.Epsilon, (space.Distance(a, b) + space.Distance(b, c)) * (1 + 1e-9));
+            Assert.InRange(
+                space.Distance(a, c),
+                double.Epsilon,
+                (space.Distance(a, b) + space.Distance(b, c)) * (1 + 1e-9)
+            );
         });
 
-    /// <summary>No item beats the mean, nor does a step from it towards an item; and it decodes to a valid object.</summary>
+    /// <summary>
+    /// No item beats the mean, nor does a step from it towards an item; and it decodes to a valid object.
+    /// </summary>
     public static void HasAMean(PointSpace space, Gen<double[]> objects, bool decodes = true) =>
         ForAll(Gen.Select(objects, Between(0.01, 1)).Array[1, 12], sample =>
         {
             double[][] items = [.. sample.Select(item => space.Encode(item.Item1))];
             double[] weights = [.. sample.Select(item => item.Item2)];
-            double Variance(double[] centre) => items.Zip(weights, (item, weight) => weight * Math.Pow(space.Distance(centre, item), 2)).Sum();
+            double Variance(double[] centre) =>
+                items.Zip(weights, (item, weight) => weight * Math.Pow(space.Distance(centre, item), 2)).Sum();
 
             double[] mean = space.Mean(items, weights);
             double least = Variance(mean);
@@ -49,7 +60,11 @@ internal static class MetricLaws
     {
         double[] values = [0, 1, -1, 1e-300, 1e100, -1e160, double.Epsilon, double.MaxValue, double.MinValue];
         Gen<double> extremes = Gen.Int[0, values.Length - 1].Select(i => values[i]);
-        Gen<double[]> points = Gen.OneOf(extremes.Array[space.Dimension], Between(-9, 9).Array[space.Dimension], Gen.Const(new double[space.Dimension]));
+        Gen<double[]> points = Gen.OneOf(
+            extremes.Array[space.Dimension],
+            Between(-9, 9).Array[space.Dimension],
+            Gen.Const(new double[space.Dimension])
+        );
         ForAll(points.Array[2, 4], items =>
         {
             Assert.False(space.Distance(items[0], items[1]) < 0);
@@ -74,5 +89,6 @@ internal static class MetricLaws
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));
     }
 
-    public static void AssertInvalid(string cause, Func<object> action) => Assert.Equal(cause, Assert.Throws<InvalidObjectException>(action).Message);
+    public static void AssertInvalid(string cause, Func<object> action) =>
+        Assert.Equal(cause, Assert.Throws<InvalidObjectException>(action).Message);
 }

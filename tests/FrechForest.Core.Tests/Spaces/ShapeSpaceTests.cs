@@ -26,7 +26,12 @@ public class ShapeSpaceTests
     public void NoItemBeatsTheMeanOfSimilarShapesEvenIfTheyAreNearlyALine(double thickness) =>
         HasAMean(
             new ShapeSpace(15, 3),
-            Between(-0.2, 0.2).Array[15].Select(noise => noise.Select((value, i) => value + (i % 3 == 0 ? i / 3 : thickness * (i % 2))).ToArray()));
+            Between(-0.2, 0.2)
+                .Array[15]
+                .Select(noise =>
+                    noise.Select((value, i) => value + (i % 3 == 0 ? i / 3 : thickness * (i % 2))).ToArray()
+                )
+        );
 
     [Theory]
     [InlineData(2, 1e-30)]
@@ -48,12 +53,22 @@ public class ShapeSpaceTests
     [InlineData(1e-10)]
     public void ARhombusIsAsFarFromASquareAsTheSineOfTheirAngle(double stretch)
     {
-        double expected = stretch / Math.Sqrt(1 + stretch * stretch), wide = 1 + stretch, low = 1 - stretch;
-        Assert.Equal(expected, new ShapeSpace(8, 2).Between([1, 0, 0, 1, -1, 0, 0, -1], [wide, 0, 0, low, -wide, 0, 0, -low]), 1e-15);
+        double expected = stretch / Math.Sqrt(1 + stretch * stretch),
+            wide = 1 + stretch,
+            low = 1 - stretch;
         Assert.Equal(
             expected,
-            new ShapeSpace(12, 3).Between([1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0], [0, wide, 0, 0, 0, low, 0, -wide, 0, 0, 0, -low]),
-            1e-15);
+            new ShapeSpace(8, 2).Between([1, 0, 0, 1, -1, 0, 0, -1], [wide, 0, 0, low, -wide, 0, 0, -low]),
+            1e-15
+        );
+        Assert.Equal(
+            expected,
+            new ShapeSpace(12, 3).Between(
+                [1, 0, 0, 0, 1, 0, -1, 0, 0, 0, -1, 0],
+                [0, wide, 0, 0, 0, low, 0, -wide, 0, 0, 0, -low]
+            ),
+            1e-15
+        );
     }
 
     [Fact]
@@ -61,29 +76,42 @@ public class ShapeSpaceTests
     {
         Assert.Equal(1, new ShapeSpace(8, 2).Between([1, 0, 0, 1, -1, 0, 0, -1], [1, 0, 0, -1, -1, 0, 0, 1]), 1e-14);
 
-        // The best rotation matches two of a regular tetrahedron's three equal axes and opposes the third: a cosine of 1/3.
+        // The best rotation matches two of a regular tetrahedron's three equal axes and opposes the third: a cosine of
+        // 1/3.
         double[] tetrahedron = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1];
         Assert.Equal(Math.Sqrt(8) / 3, new ShapeSpace(12, 3).Between(tetrahedron, tetrahedron.Times(-1)), 1e-14);
     }
 
     [Fact]
     public void TheMeanOfTwoOppositeRhombiIsASquareThatFacesAsTheFirst() =>
-        AssertClose([0.5, 0, 0, 0.5, -0.5, 0, 0, -0.5], new ShapeSpace(8, 2).MeanOf([[3, 0, 0, 2, -3, 0, 0, -2], Move([2, 0, 0, 3, -2, 0, 0, -3], 2, 2)]), 1e-10);
+        AssertClose(
+            [0.5, 0, 0, 0.5, -0.5, 0, 0, -0.5],
+            new ShapeSpace(8, 2).MeanOf([
+                [3, 0, 0, 2, -3, 0, 0, -2],
+                Move([2, 0, 0, 3, -2, 0, 0, -3], 2, 2),
+            ]),
+            1e-10
+        );
 
     [Theory]
     [InlineData(2)]
     [InlineData(3)]
-    public void TheMeanFacesAsTheHeaviestItem(int dimensions) =>
-        ForAll(Between(-1, 1).Array[12], shape =>
+    public void TheMeanFacesAsTheHeaviestItem(int dimensions) => ForAll(Between(-1, 1).Array[12], shape =>
         {
             var space = new ShapeSpace(12, dimensions);
-            AssertClose(space.Encode(shape), space.MeanOf([Move(shape, dimensions, 1), shape, Move(shape, dimensions, 3)], [1, 2, 1]), 1e-10);
+            AssertClose(
+                space.Encode(shape),
+                space.MeanOf([Move(shape, dimensions, 1), shape, Move(shape, dimensions, 3)], [1, 2, 1]),
+                1e-10
+            );
         });
 
     [Fact]
     public void InvalidShapesNameTheCause()
     {
-        AssertInvalid("all landmarks are at one point", () => new ShapeSpace(6, 2).Encode([0.1, 0.7, 0.1, 0.7, 0.1, 0.7]));
+        AssertInvalid("all landmarks are at one point", () =>
+            new ShapeSpace(6, 2).Encode([0.1, 0.7, 0.1, 0.7, 0.1, 0.7])
+        );
         AssertInvalid("it has 2 slots where 6 are expected", () => new ShapeSpace(6, 2).Encode([1, 2]));
         AssertInvalid("10 slots are not 3 or more landmarks of 3 coordinates each", () => new ShapeSpace(10, 3));
         AssertInvalid("4 slots are not 3 or more landmarks of 2 coordinates each", () => new ShapeSpace(4, 2));

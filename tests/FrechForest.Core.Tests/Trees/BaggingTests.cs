@@ -14,7 +14,10 @@ public class BaggingTests
         BaggedTree bagged = Bag(Data(Labels(x), new ScalarFeature(x)), 1)[0];
         Assert.Equal(x.Length, bagged.Tree.LeafRows.Length);
         Assert.Equal(1 / Math.E, bagged.OutOfBagLeaves.Count(leaf => leaf >= 0) / 2000.0, 0.03);
-        Assert.Equal(bagged.Tree.LeafRows.Distinct().Order(), Enumerable.Range(0, x.Length).Where(row => bagged.OutOfBagLeaves[row] < 0));
+        Assert.Equal(
+            bagged.Tree.LeafRows.Distinct().Order(),
+            Enumerable.Range(0, x.Length).Where(row => bagged.OutOfBagLeaves[row] < 0)
+        );
     }
 
     [Theory]
@@ -23,15 +26,29 @@ public class BaggingTests
     public void TheOutOfBagErrorIsThatOfTheMeansOfTheTreesThatLeftEachRowOut(int count)
     {
         // Rounding makes leaves large enough, with many rows, to enter predictions through their means.
-        double[] x = [.. Uniform(count, 1).Select(value => Math.Round(value, 1))], y = [.. x.Zip(Uniform(count, 42), (value, noise) => value + noise)];
-        TrainingSet data = Data(Labels(y), new ScalarFeature(x)) with { Weights = [.. Uniform(count, 7).Select(weight => weight + 0.5)] };
+        double[] x = [.. Uniform(count, 1).Select(value => Math.Round(value, 1))],
+            y = [.. x.Zip(Uniform(count, 42), (value, noise) => value + noise)];
+        TrainingSet data = Data(Labels(y), new ScalarFeature(x)) with
+        {
+            Weights = [.. Uniform(count, 7).Select(weight => weight + 0.5)],
+        };
         Forest forest = ForestAssembly.FromTraining(data, Bag(data, 6), exactVariance: false, OneThread);
-        double Mean(IEnumerable<int> rows, Func<int, double> value) => rows.Sum(row => data.Weights[row] * value(row)) / rows.Sum(row => data.Weights[row]);
-        double[] Votes(int row) => [.. forest.Trees.Where(tree => tree.OutOfBagLeaves[row] >= 0).Select(tree => Mean(tree.Tree.RowsOf(tree.OutOfBagLeaves[row]).ToArray(), other => y[other]))];
+        double Mean(IEnumerable<int> rows, Func<int, double> value) =>
+            rows.Sum(row => data.Weights[row] * value(row)) / rows.Sum(row => data.Weights[row]);
+        double[] Votes(int row) =>
+            [
+                .. forest
+                    .Trees.Where(tree => tree.OutOfBagLeaves[row] >= 0)
+                    .Select(tree => Mean(tree.Tree.RowsOf(tree.OutOfBagLeaves[row]).ToArray(), other => y[other])),
+            ];
 
         int[] judged = [.. Enumerable.Range(0, count).Where(row => Votes(row).Length > 0)];
         Assert.InRange(judged.Length, 1, count - 1);
-        Assert.Equal(Mean(judged, row => Math.Pow(Votes(row).Average() - y[row], 2)), OutOfBagEstimate.Of(forest, OneThread).Error, 1e-12);
+        Assert.Equal(
+            Mean(judged, row => Math.Pow(Votes(row).Average() - y[row], 2)),
+            OutOfBagEstimate.Of(forest, OneThread).Error,
+            1e-12
+        );
     }
 
     [Fact]
@@ -46,8 +63,13 @@ public class BaggingTests
         {
             ((Probe<double>)scorer.Probes[0]).Load(x[row]);
             scorer.Descend();
-            int leaf = forest.Trees[0].OutOfBagLeaves[row] is >= 0 and int outOfBag ? outOfBag : Enumerable.Range(0, tree.LeafCount).Single(leaf => tree.RowsOf(leaf).Contains(row));
-            Assert.Equal(tree.RowsOf(leaf).ToArray().Distinct().Order(), scorer.Neighbors(x.Length).Select(neighbor => neighbor.Row).Order());
+            int leaf = forest.Trees[0].OutOfBagLeaves[row] is >= 0 and int outOfBag
+                ? outOfBag
+                : Enumerable.Range(0, tree.LeafCount).Single(leaf => tree.RowsOf(leaf).Contains(row));
+            Assert.Equal(
+                tree.RowsOf(leaf).ToArray().Distinct().Order(),
+                scorer.Neighbors(x.Length).Select(neighbor => neighbor.Row).Order()
+            );
         }
     }
 
@@ -55,7 +77,11 @@ public class BaggingTests
     public void PermutingTheOneFeatureThatMattersCostsTwiceTheVariance()
     {
         double[] x = Uniform(1000, 1);
-        BaggedTree[] trees = Bag(Data(Labels(x), new ScalarFeature(x), new ScalarFeature(Uniform(1000, 99))), 30, importance: true);
+        BaggedTree[] trees = Bag(
+            Data(Labels(x), new ScalarFeature(x), new ScalarFeature(Uniform(1000, 99))),
+            30,
+            importance: true
+        );
         Assert.Equal(2 / 12.0, PermutationTest.Summarize(trees, 0).Mean, 0.015);
         Assert.Equal(0, PermutationTest.Summarize(trees, 1).Mean, 0.001);
     }

@@ -11,11 +11,26 @@ public class SplitterTests
     {
         for (int seed = 0; seed < 10; seed++)
         {
-            double[] x = Uniform(20, seed), y = Uniform(20, 1000 + (seed * seed));
-            Tree stump = Maximal(Data(Labels(y), new ScalarFeature(x)), new TreeSettings { CandidatesPerFeature = 20 * 19 / 2, MaximumDepth = 1, Seed = seed });
+            double[] x = Uniform(20, seed),
+                y = Uniform(20, 1000 + (seed * seed));
+            Tree stump = Maximal(
+                Data(Labels(y), new ScalarFeature(x)),
+                new TreeSettings
+                {
+                    CandidatesPerFeature = 20 * 19 / 2,
+                    MaximumDepth = 1,
+                    Seed = seed,
+                }
+            );
             double[] ordered = [.. y.Zip(x).OrderBy(pair => pair.Second).Select(pair => pair.First)];
-            double least = Enumerable.Range(1, 19).Min(cut => SumOfSquares(ordered[..cut]) + SumOfSquares(ordered[cut..]));
-            Assert.Equal(least, Enumerable.Range(0, 2).Sum(leaf => SumOfSquares(stump.RowsOf(leaf).ToArray().Select(row => y[row]))), 1e-9);
+            double least = Enumerable
+                .Range(1, 19)
+                .Min(cut => SumOfSquares(ordered[..cut]) + SumOfSquares(ordered[cut..]));
+            Assert.Equal(
+                least,
+                Enumerable.Range(0, 2).Sum(leaf => SumOfSquares(stump.RowsOf(leaf).ToArray().Select(row => y[row]))),
+                1e-9
+            );
         }
     }
 
@@ -27,7 +42,10 @@ public class SplitterTests
     public void TheDrawnPairsAreDistinct(int wanted, int expected)
     {
         var feature = new RecordingFeature(Uniform(20, 1));
-        Maximal(Data(Labels(Uniform(20, 2)), feature), new TreeSettings { CandidatesPerFeature = wanted, MaximumDepth = 1 });
+        Maximal(
+            Data(Labels(Uniform(20, 2)), feature),
+            new TreeSettings { CandidatesPerFeature = wanted, MaximumDepth = 1 }
+        );
         Assert.Equal(expected, feature.Pairs.Count);
         Assert.Distinct(feature.Pairs);
         Assert.DoesNotContain(feature.Pairs, pair => pair.Low == pair.High);
@@ -36,7 +54,10 @@ public class SplitterTests
     [Fact]
     public void ASetMtryIsKeptToTheLetter()
     {
-        RecordingFeature[] features = [.. Enumerable.Range(0, 6).Select(seed => new RecordingFeature(Uniform(20, seed)))];
+        RecordingFeature[] features =
+        [
+            .. Enumerable.Range(0, 6).Select(seed => new RecordingFeature(Uniform(20, seed))),
+        ];
         Maximal(Data(Labels(Uniform(20, 9)), features), new TreeSettings { FeaturesPerSplit = 2, MaximumDepth = 1 });
         Assert.Equal(2, features.Count(feature => feature.Pairs.Count > 0));
     }
@@ -45,7 +66,10 @@ public class SplitterTests
     public void TwoMeansEndsAtTheMeansOfItsSides()
     {
         double[] x = [0, 1, 2, 3, 20, 22, 27];
-        Tree stump = Maximal(Data(Labels(x), new ScalarFeature(x)), new TreeSettings { Splitter = SplitterKind.TwoMeans, MaximumDepth = 1 });
+        Tree stump = Maximal(
+            Data(Labels(x), new ScalarFeature(x)),
+            new TreeSettings { Splitter = SplitterKind.TwoMeans, MaximumDepth = 1 }
+        );
         Assert.Equal([1.5, 23], stump.Centers.Cast<double>().Order());
     }
 
@@ -68,7 +92,15 @@ public class SplitterTests
     {
         double[] x = [.. Enumerable.Range(0, 501).Select(i => Math.Pow(i / 500.0, 2))];
         Tree Grow(double[] y, int seed) =>
-            Maximal(Data(Labels(y), new ScalarFeature(x)), new TreeSettings { Splitter = SplitterKind.PurelyRandom, CutsPerFeature = 9, Seed = seed });
+            Maximal(
+                Data(Labels(y), new ScalarFeature(x)),
+                new TreeSettings
+                {
+                    Splitter = SplitterKind.PurelyRandom,
+                    CutsPerFeature = 9,
+                    Seed = seed,
+                }
+            );
         Assert.Equal(Grow(x, 1).LeafStarts, Grow(new double[x.Length], 1).LeafStarts);
 
         // The least of nine uniform cuts has mean 1/10 and deviation 0.09, wherever the rows lie.
@@ -80,18 +112,28 @@ public class SplitterTests
     [Fact]
     public void RowsThatMissAFeatureGoWhereTheirLabelsFit()
     {
-        double[] x = [0, 1, 2, 3, 10, double.NaN, double.NaN], y = [0, 0, 0, 0, 5, 5, 5];
-        Tree stump = Maximal(Data(Labels(y), new ScalarFeature(x)), new TreeSettings { CandidatesPerFeature = 100, MaximumDepth = 1 });
+        double[] x = [0, 1, 2, 3, 10, double.NaN, double.NaN],
+            y = [0, 0, 0, 0, 5, 5, 5];
+        Tree stump = Maximal(
+            Data(Labels(y), new ScalarFeature(x)),
+            new TreeSettings { CandidatesPerFeature = 100, MaximumDepth = 1 }
+        );
         Assert.Equal([4, 5, 6], stump.RowsOf(stump.Nodes[0].Split.MissingGoesRight ? 1 : 0).ToArray());
     }
 
-    private static void AssertTieGoesLeft<T>(Feature<T> feature, T halfway) where T : notnull
+    private static void AssertTieGoesLeft<T>(Feature<T> feature, T halfway)
+        where T : notnull
     {
         var (sides, probe) = (new Partition(3), (Probe<T>)feature.CreateProbe());
         probe.Load(halfway);
         foreach (int right in new[] { 0, 1 })
         {
-            var split = new Split { View = feature.WholeView, Left = 1 - right, Right = right };
+            var split = new Split
+            {
+                View = feature.WholeView,
+                Left = 1 - right,
+                Right = right,
+            };
             feature.CreateRouter().Route(split, [], [0, 1, 2], sides);
             Assert.Equal([right], sides.Right.ToArray());
             Assert.False(probe.GoesRight(split));
@@ -112,7 +154,12 @@ public class SplitterTests
 
         private sealed class Recorder(RecordingFeature owner, Router inner) : Router
         {
-            public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
+            public override void Route(
+                in Split split,
+                IReadOnlyList<object> centers,
+                ReadOnlySpan<int> rows,
+                Partition sides
+            )
             {
                 owner.Pairs.Add((Math.Min(split.Left, split.Right), Math.Max(split.Left, split.Right)));
                 inner.Route(split, centers, rows, sides);

@@ -7,7 +7,8 @@ public sealed class DataViewContractTests : LoaderTest
 {
     private readonly IDataView _data;
 
-    public DataViewContractTests() => _data = Load("id,t,n\n" + string.Concat(Enumerable.Range(0, 50).Select(id => $"{id},1,{id}\n{id},2,{id}\n")));
+    public DataViewContractTests() =>
+        _data = Load("id,t,n\n" + string.Concat(Enumerable.Range(0, 50).Select(id => $"{id},1,{id}\n{id},2,{id}\n")));
 
     [Fact]
     public void OnlyActiveColumnsOfTheRightTypeHaveGetters()
@@ -57,14 +58,21 @@ public sealed class DataViewContractTests : LoaderTest
     public void SplittingAndCachingKeepTheRows()
     {
         var split = Context.Data.TrainTestSplit(_data, testFraction: 0.3);
-        Assert.Equal(_data.GetColumn<float>("n"), split.TrainSet.GetColumn<float>("n").Concat(split.TestSet.GetColumn<float>("n")).Order());
+        Assert.Equal(
+            _data.GetColumn<float>("n"),
+            split.TrainSet.GetColumn<float>("n").Concat(split.TestSet.GetColumn<float>("n")).Order()
+        );
         Assert.Equal(Show(_data), Show(Context.Data.Cache(_data)));
     }
 
     private List<(DataViewRowId Id, float Value)> Rows(Random? random)
     {
         using var cursor = Assert.Single(_data.GetRowCursorSet(_data.Schema, 4, random));
-        var (getId, getValue, rows) = (cursor.GetIdGetter(), cursor.GetGetter<float>(_data.Schema["n"]), new List<(DataViewRowId, float)>());
+        var (getId, getValue, rows) = (
+            cursor.GetIdGetter(),
+            cursor.GetGetter<float>(_data.Schema["n"]),
+            new List<(DataViewRowId, float)>()
+        );
         while (cursor.MoveNext())
         {
             (DataViewRowId Id, float Value) row = default;

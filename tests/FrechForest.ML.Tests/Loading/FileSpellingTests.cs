@@ -43,9 +43,14 @@ public sealed class FileSpellingTests : LoaderTest
     [InlineData(936, "京")]
     public void OtherCodePagesAreAskedFor(int codePage, string name)
     {
-        var path = Write(CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"id,t\r\na,1\r\n{name},1\r\n"));
+        var path = Write(
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"id,t\r\na,1\r\n{name},1\r\n")
+        );
         Refuses(() => Context.Data.LoadCurvesFromTextFile(path, "id", "t"), "line 3", "CodePage");
-        Assert.Equal($"'a' / '{name}'", Show(Context.Data.LoadCurvesFromTextFile(path, "id", "t", new() { CodePage = codePage }), "id"));
+        Assert.Equal(
+            $"'a' / '{name}'",
+            Show(Context.Data.LoadCurvesFromTextFile(path, "id", "t", new() { CodePage = codePage }), "id")
+        );
     }
 
     [Theory]
@@ -71,7 +76,8 @@ public sealed class FileSpellingTests : LoaderTest
         Assert.Equal("'a,\"b\"\nc' / '5'11\"'", Show(Load("id,t\n\"a,\"\"b\"\"\nc\",1\n5'11\",1"), "id"));
 
     [Fact]
-    public void AnUnnamedColumnWithValuesIsKept() => Assert.Equal("Column1=[1 2] id='a' t=[5 6]", Show(Load("\"\",id,t\n1,a,5\n2,a,6")));
+    public void AnUnnamedColumnWithValuesIsKept() =>
+        Assert.Equal("Column1=[1 2] id='a' t=[5 6]", Show(Load("\"\",id,t\n1,a,5\n2,a,6")));
 
     [Theory]
     [InlineData("id,t,y\na,1,\"1,234\"", "line 2", "DecimalSeparator")]

@@ -9,93 +9,177 @@ namespace FrechForest.ML.Tests.Loading;
 /// <summary>Round n uses seed n, so a failure names the seed that repeats it.</summary>
 public sealed class LoaderFuzzTests : LoaderTest
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FRECHFOREST_FUZZ_ROUNDS"), out var rounds) ? rounds : 150;
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("FRECHFOREST_FUZZ_ROUNDS"),
+        out var rounds
+    )
+        ? rounds
+        : 150;
     private static readonly string[] LineEnds = ["\n", "\r\n", "\r"];
     private static readonly string[] IdParts = ["a", "é", "東", ",", ";", "\t", "\"", "\n", "\r\n", " ", "#", "'", "|"];
 
     private static readonly string[] Splinters =
     [
-        ",", ";", "\t", "\"", "\"\"", "\n", "\r", "\0", " ", ":", "(", ")", "?", "-", ".", "e", "NA", "1e999", "99999999999999999999", "é", "\uFFFE", "٣", "１",
-        "0000-00-00", "9999-12-31T24:00-19:59", "31 Dec 9999 23:59 -05:00", "12:00", "@data\n", "@timeStamps true\n", "@seriesLength 2\n", "@equalLength true\n", "id", "Total",
+        ",",
+        ";",
+        "\t",
+        "\"",
+        "\"\"",
+        "\n",
+        "\r",
+        "\0",
+        " ",
+        ":",
+        "(",
+        ")",
+        "?",
+        "-",
+        ".",
+        "e",
+        "NA",
+        "1e999",
+        "99999999999999999999",
+        "é",
+        "\uFFFE",
+        "٣",
+        "１",
+        "0000-00-00",
+        "9999-12-31T24:00-19:59",
+        "31 Dec 9999 23:59 -05:00",
+        "12:00",
+        "@data\n",
+        "@timeStamps true\n",
+        "@seriesLength 2\n",
+        "@equalLength true\n",
+        "id",
+        "Total",
     ];
 
     [Fact]
-    public void LongTablesComeBackAsTheyWereMade() => EachRound(random =>
-    {
-        var subjects = Subjects(random);
-        var style = new Style(random);
-        var rows = subjects.SelectMany(subject => subject.Values.Select((value, time) => (subject, time, value))).ToArray();
-        random.Shuffle(rows);
-        var text = style.Line("id", "t", "y") + string.Concat(rows.Select(row => style.Line(row.subject.Id, style.Number((float)row.time), style.Number(row.value))));
-        var options = new CurveLoaderOptions { ColumnKinds = { ["y"] = LoadedColumnKind.Curve } };
-        var data = Context.Data.LoadCurvesFromTextFile(Write(style.Encode(text)), "id", "t", options);
-        Subject[] expected = [.. rows.Select(row => row.subject).Distinct()];
-        Matches(expected, data, "y");
-
-        Context.Data.SaveCurvesToTextFile(data, FilePath, "id", "y", "t", style.Separator);
-        Matches(expected, Context.Data.LoadCurvesFromTextFile(FilePath, "id", "t", options), "y");
-
-        var frame = new DataFrame(
-            new StringDataFrameColumn("id", rows.Select(row => row.subject.Id)), new Int32DataFrameColumn("t", rows.Select(row => row.time)),
-            new SingleDataFrameColumn("y", rows.Select(row => float.IsNaN(row.value) ? null : (float?)row.value)));
-        Matches(expected, Context.Data.GroupCurves(frame, "id", "t", options), "y");
-
-        // One more row, with a bad cell, must be reported on the line where it stands.
-        var line = text.ReplaceLineEndings("\n").Count('\n') + 1;
-        Refuses(() => Load(text + style.Line("last", "0", "oops"), options), $"line {line}, column 'y'");
-    });
-
-    [Fact]
-    public void WideTablesComeBackAsTheyWereMade() => EachRound(random =>
-    {
-        var (length, style) = (random.Next(1, 40), new Style(random));
-        var subjects = Subjects(random, length);
-        var text = style.Line(["id", .. Enumerable.Range(0, length).Select(slot => $"v{slot}")])
-            + string.Concat(subjects.Select(subject => style.Line([subject.Id, .. subject.Values.Select(style.Number)])));
-        Matches(subjects, Context.Data.LoadCurvesFromWideTextFile(Write(style.Encode(text)), [new("y", "v0", $"v{length - 1}")], "id"), "y");
-    });
-
-    [Fact]
-    public void TsFilesComeBackAsTheyWereMade() => EachRound(random =>
-    {
-        var (subjects, stamped) = (Subjects(random), random.Next(2) == 0);
-        string Point(float value, int time)
+    public void LongTablesComeBackAsTheyWereMade() =>
+        EachRound(random =>
         {
-            var number = float.IsNaN(value) ? "?" : value.ToString(CultureInfo.InvariantCulture);
-            return stamped ? $"({DateTime.UnixEpoch.AddHours(time):s},{number})" : number;
-        }
-        var lines = subjects.Select(subject => string.Join(',', subject.Values.Select(Point)) + ":a").Prepend("@data").Prepend($"@timeStamps {stamped}");
-        var data = Context.Data.LoadCurvesFromTsFile(Write(new Style(random).Encode(string.Concat(lines.Select(line => line + Pick(random, LineEnds))))));
-        Assert.Equal(subjects.Select(subject => subject.Values), data.GetColumn<float[]>("Channel0"));
-    });
+            var subjects = Subjects(random);
+            var style = new Style(random);
+            var rows = subjects
+                .SelectMany(subject => subject.Values.Select((value, time) => (subject, time, value)))
+                .ToArray();
+            random.Shuffle(rows);
+            var text =
+                style.Line("id", "t", "y")
+                + string.Concat(
+                    rows.Select(row =>
+                        style.Line(row.subject.Id, style.Number((float)row.time), style.Number(row.value))
+                    )
+                );
+            var options = new CurveLoaderOptions { ColumnKinds = { ["y"] = LoadedColumnKind.Curve } };
+            var data = Context.Data.LoadCurvesFromTextFile(Write(style.Encode(text)), "id", "t", options);
+            Subject[] expected = [.. rows.Select(row => row.subject).Distinct()];
+            Matches(expected, data, "y");
+
+            Context.Data.SaveCurvesToTextFile(data, FilePath, "id", "y", "t", style.Separator);
+            Matches(expected, Context.Data.LoadCurvesFromTextFile(FilePath, "id", "t", options), "y");
+
+            var frame = new DataFrame(
+                new StringDataFrameColumn("id", rows.Select(row => row.subject.Id)),
+                new Int32DataFrameColumn("t", rows.Select(row => row.time)),
+                new SingleDataFrameColumn("y", rows.Select(row => float.IsNaN(row.value) ? null : (float?)row.value))
+            );
+            Matches(expected, Context.Data.GroupCurves(frame, "id", "t", options), "y");
+
+            // One more row, with a bad cell, must be reported on the line where it stands.
+            var line = text.ReplaceLineEndings("\n").Count('\n') + 1;
+            Refuses(() => Load(text + style.Line("last", "0", "oops"), options), $"line {line}, column 'y'");
+        });
+
+    [Fact]
+    public void WideTablesComeBackAsTheyWereMade() =>
+        EachRound(random =>
+        {
+            var (length, style) = (random.Next(1, 40), new Style(random));
+            var subjects = Subjects(random, length);
+            var text =
+                style.Line(["id", .. Enumerable.Range(0, length).Select(slot => $"v{slot}")])
+                + string.Concat(
+                    subjects.Select(subject => style.Line([subject.Id, .. subject.Values.Select(style.Number)]))
+                );
+            Matches(
+                subjects,
+                Context.Data.LoadCurvesFromWideTextFile(
+                    Write(style.Encode(text)),
+                    [new("y", "v0", $"v{length - 1}")],
+                    "id"
+                ),
+                "y"
+            );
+        });
+
+    [Fact]
+    public void TsFilesComeBackAsTheyWereMade() =>
+        EachRound(random =>
+        {
+            var (subjects, stamped) = (Subjects(random), random.Next(2) == 0);
+            string Point(float value, int time)
+            {
+                var number = float.IsNaN(value) ? "?" : value.ToString(CultureInfo.InvariantCulture);
+                return stamped ? $"({DateTime.UnixEpoch.AddHours(time):s},{number})" : number;
+            }
+            var lines = subjects
+                .Select(subject => string.Join(',', subject.Values.Select(Point)) + ":a")
+                .Prepend("@data")
+                .Prepend($"@timeStamps {stamped}");
+            var data = Context.Data.LoadCurvesFromTsFile(
+                Write(new Style(random).Encode(string.Concat(lines.Select(line => line + Pick(random, LineEnds)))))
+            );
+            Assert.Equal(subjects.Select(subject => subject.Values), data.GetColumn<float[]>("Channel0"));
+        });
 
     [Theory]
     [InlineData("long", "Visits\nid,t,y,site\na,1,2.5,\"x, y\"\na,2,NA,x\nb,1,-3,z\n")]
     [InlineData("long", "id;t;y\na;13/01/2024 08:30;2,5\na;2024-01-14T10:00;1.234,5\nb;1 Feb 2024;3\n")]
     [InlineData("wide", "id,v1,v2,v3,site\na,1,,3,x\nb,4,5,6,y\n")]
     [InlineData("ts", "@dimensions 2\n@classLabel true a b\n@data\n1,2,?:4,5,6:a\n1:2:b\n")]
-    [InlineData("ts", "@timeStamps true\n@targetLabel true\n@data\n(2024-01-01 10:00:00,1),(2024-01-02 10:00:00,?):1.5\n")]
-    public void DamagedFilesAreReadOrRefusedWithAReason(string loader, string sample) => EachRound(random =>
-    {
-        for (var attempt = 0; attempt < 5; attempt++)
+    [InlineData(
+        "ts",
+        "@timeStamps true\n@targetLabel true\n@data\n(2024-01-01 10:00:00,1),(2024-01-02 10:00:00,?):1.5\n"
+    )]
+    public void DamagedFilesAreReadOrRefusedWithAReason(string loader, string sample) =>
+        EachRound(random =>
         {
-            var path = Write(Damage(sample, random));
-            var options = new CurveLoaderOptions { RepeatedTimes = (RepeatedTimes)random.Next(3), SkipRowsWithoutIdOrTime = random.Next(2) == 0 };
-            try
+            for (var attempt = 0; attempt < 5; attempt++)
             {
-                IsSound(loader switch
+                var path = Write(Damage(sample, random));
+                var options = new CurveLoaderOptions
                 {
-                    "long" => Context.Data.LoadCurvesFromTextFile(path, "id", "t", options),
-                    "wide" => Context.Data.LoadCurvesFromWideTextFile(path, [new("y", "v1", "v3", "t")], "id", options),
-                    _ => Context.Data.LoadCurvesFromTsFile(path, options),
-                });
+                    RepeatedTimes = (RepeatedTimes)random.Next(3),
+                    SkipRowsWithoutIdOrTime = random.Next(2) == 0,
+                };
+                try
+                {
+                    IsSound(
+                        loader switch
+                        {
+                            "long" => Context.Data.LoadCurvesFromTextFile(path, "id", "t", options),
+                            "wide" => Context.Data.LoadCurvesFromWideTextFile(
+                                path,
+                                [new("y", "v1", "v3", "t")],
+                                "id",
+                                options
+                            ),
+                            _ => Context.Data.LoadCurvesFromTsFile(path, options),
+                        }
+                    );
+                }
+                catch (InvalidDataException error)
+                {
+                    Assert.True(
+                        error.Message.StartsWith(path, StringComparison.Ordinal)
+                            || error.Message.StartsWith("Two columns", StringComparison.Ordinal),
+                        error.Message
+                    );
+                }
             }
-            catch (InvalidDataException error)
-            {
-                Assert.True(error.Message.StartsWith(path, StringComparison.Ordinal) || error.Message.StartsWith("Two columns", StringComparison.Ordinal), error.Message);
-            }
-        }
-    });
+        });
 
     private static void IsSound(IDataView data)
     {
@@ -103,12 +187,16 @@ public sealed class LoaderFuzzTests : LoaderTest
         Assert.NotEmpty(rows);
         foreach (var row in rows)
         {
-            var vectors = row.Values.ToDictionary(cell => cell.Key, cell => cell.Value switch
-            {
-                VBuffer<float> vector => vector.DenseValues().Select(value => (double)value).ToArray(),
-                VBuffer<double> vector => [.. vector.DenseValues()],
-                _ => null,
-            });
+            var vectors = row.Values.ToDictionary(
+                cell => cell.Key,
+                cell =>
+                    cell.Value switch
+                    {
+                        VBuffer<float> vector => vector.DenseValues().Select(value => (double)value).ToArray(),
+                        VBuffer<double> vector => [.. vector.DenseValues()],
+                        _ => null,
+                    }
+            );
             Assert.DoesNotContain(vectors.Values.SelectMany(values => values ?? []), double.IsInfinity);
             if (vectors.GetValueOrDefault("t") is not { } times)
                 continue;
@@ -124,7 +212,15 @@ public sealed class LoaderFuzzTests : LoaderTest
         {
             var start = random.Next(bytes.Count + 1);
             bytes.RemoveRange(start, random.Next(Math.Min(random.Next(8) == 0 ? 100 : 4, bytes.Count - start) + 1));
-            bytes.InsertRange(start, random.Next(4) switch { 0 => [], 1 => [(byte)random.Next(256)], _ => Encoding.UTF8.GetBytes(Pick(random, Splinters)) });
+            bytes.InsertRange(
+                start,
+                random.Next(4) switch
+                {
+                    0 => [],
+                    1 => [(byte)random.Next(256)],
+                    _ => Encoding.UTF8.GetBytes(Pick(random, Splinters)),
+                }
+            );
         }
         return [.. bytes];
     }
@@ -140,11 +236,18 @@ public sealed class LoaderFuzzTests : LoaderTest
 
     // Some tables outgrow the readers' buffers, so that cells and line ends fall across their edges.
     private static Subject[] Subjects(Random random, int? length = null) =>
-    [
-        .. Enumerable.Range(0, random.Next(1, random.Next(6) == 0 ? 150 : 6)).Select(index => new Subject(
-            $"s{string.Concat(random.GetItems(IdParts, random.Next(5)))}_{index}",
-            [.. Enumerable.Range(0, length ?? random.Next(1, 30)).Select(_ => random.Next(9) == 0 ? float.NaN : random.Next(-40_000, 40_000) / 4f)])),
-    ];
+        [
+            .. Enumerable
+                .Range(0, random.Next(1, random.Next(6) == 0 ? 150 : 6))
+                .Select(index => new Subject(
+                    $"s{string.Concat(random.GetItems(IdParts, random.Next(5)))}_{index}",
+                    [
+                        .. Enumerable
+                            .Range(0, length ?? random.Next(1, 30))
+                            .Select(_ => random.Next(9) == 0 ? float.NaN : random.Next(-40_000, 40_000) / 4f),
+                    ]
+                )),
+        ];
 
     private static void Matches(Subject[] expected, IDataView data, string column)
     {
@@ -162,23 +265,33 @@ public sealed class LoaderFuzzTests : LoaderTest
 
         public char Separator { get; } = Pick(random, [',', ';', '\t']);
 
-        public string Number(float value) => float.IsNaN(value)
-            ? Pick(random, ["", "NA", "nan"])
-            : value.ToString(Pick(random, ["R", "F2", "E8"]), CultureInfo.InvariantCulture).Replace('.', _decimalSeparator);
+        public string Number(float value) =>
+            float.IsNaN(value)
+                ? Pick(random, ["", "NA", "nan"])
+                : value
+                    .ToString(Pick(random, ["R", "F2", "E8"]), CultureInfo.InvariantCulture)
+                    .Replace('.', _decimalSeparator);
 
         public string Line(params string[] cells) =>
-            string.Join(Separator, cells.Select(Cell)) + Pick(random, LineEnds) + (random.Next(9) == 0 ? Pick(random, [" \n", $"{Separator}\r\n", "\r\n"]) : "");
+            string.Join(Separator, cells.Select(Cell))
+            + Pick(random, LineEnds)
+            + (random.Next(9) == 0 ? Pick(random, [" \n", $"{Separator}\r\n", "\r\n"]) : "");
 
         public byte[] Encode(string text)
         {
-            var encoding = Pick(random, [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode]);
+            var encoding = Pick(
+                random,
+                [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode]
+            );
             return [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
         }
 
         private string Cell(string text)
         {
             var quoted = text.AsSpan().ContainsAny(Separator + "\"\r\n") || random.Next(4) == 0;
-            return new string(' ', random.Next(7) / 4) + (quoted ? $"\"{text.Replace("\"", "\"\"")}\"" : text) + new string(' ', random.Next(7) / 4);
+            return new string(' ', random.Next(7) / 4)
+                + (quoted ? $"\"{text.Replace("\"", "\"\"")}\"" : text)
+                + new string(' ', random.Next(7) / 4);
         }
     }
 }

@@ -27,9 +27,16 @@ public sealed class LoaderLimitTests : LoaderTest
     [Fact]
     public void TheLargestNumberOfColumnsLoadsAndOneMoreDoesNot()
     {
-        string Table(int columns) => string.Join(';', Enumerable.Range(0, columns).Select(column => $"c{column}")) + "\n" + string.Join(';', Enumerable.Repeat("1,5", columns));
-        IDataView Wide(int columns) => Context.Data.LoadCurvesFromWideTextFile(Write(Table(columns)), [new("y", "c0", $"c{columns - 1}")]);
-        Assert.Equal(Limits.Columns, ((Microsoft.ML.Data.VectorDataViewType)Wide(Limits.Columns).Schema["y"].Type).Size);
+        string Table(int columns) =>
+            string.Join(';', Enumerable.Range(0, columns).Select(column => $"c{column}"))
+            + "\n"
+            + string.Join(';', Enumerable.Repeat("1,5", columns));
+        IDataView Wide(int columns) =>
+            Context.Data.LoadCurvesFromWideTextFile(Write(Table(columns)), [new("y", "c0", $"c{columns - 1}")]);
+        Assert.Equal(
+            Limits.Columns,
+            ((Microsoft.ML.Data.VectorDataViewType)Wide(Limits.Columns).Schema["y"].Type).Size
+        );
         Refuses(() => Wide(Limits.Columns + 1), "100,000 columns");
     }
 
@@ -43,9 +50,18 @@ public sealed class LoaderLimitTests : LoaderTest
     }
 
     [Fact]
-    public void ACurveWithTooManyPointsIsRefused() => Refuses(
-        () => Context.Data.GroupCurves(Context.Data.LoadFromEnumerable(Enumerable.Range(0, Limits.Slots + 1).Select(time => new Point(1, time))), "Id", "Time"),
-        "4,194,304 rows for one id");
+    public void ACurveWithTooManyPointsIsRefused() =>
+        Refuses(
+            () =>
+                Context.Data.GroupCurves(
+                    Context.Data.LoadFromEnumerable(
+                        Enumerable.Range(0, Limits.Slots + 1).Select(time => new Point(1, time))
+                    ),
+                    "Id",
+                    "Time"
+                ),
+            "4,194,304 rows for one id"
+        );
 
     [Fact]
     public void AHugeLineIsNotSplitIntoWordsWhenTriedAsAHeader()
@@ -58,7 +74,13 @@ public sealed class LoaderLimitTests : LoaderTest
 
     [Fact]
     public void AMessageStaysShortWhateverTheCell() =>
-        Assert.InRange(Assert.Throws<InvalidDataException>(() => Load("id,t,y\na,1,2\na,2," + new string('x', 100_000))).Message.Length, 60, 500);
+        Assert.InRange(
+            Assert
+                .Throws<InvalidDataException>(() => Load("id,t,y\na,1,2\na,2," + new string('x', 100_000)))
+                .Message.Length,
+            60,
+            500
+        );
 
     private sealed record Point(int Id, int Time);
 

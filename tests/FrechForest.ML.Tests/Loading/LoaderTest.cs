@@ -28,9 +28,11 @@ public abstract class LoaderTest : IDisposable
 
     protected string Write(string text) => Write(Encoding.UTF8.GetBytes(text));
 
-    protected IDataView Load(string text, CurveLoaderOptions? options = null) => Context.Data.LoadCurvesFromTextFile(Write(text), "id", "t", options);
+    protected IDataView Load(string text, CurveLoaderOptions? options = null) =>
+        Context.Data.LoadCurvesFromTextFile(Write(text), "id", "t", options);
 
-    protected IDataView Ts(string text, CurveLoaderOptions? options = null) => Context.Data.LoadCurvesFromTsFile(Write(text), options);
+    protected IDataView Ts(string text, CurveLoaderOptions? options = null) =>
+        Context.Data.LoadCurvesFromTsFile(Write(text), options);
 
     protected static void Refuses(Action load, params string[] words)
     {
@@ -40,20 +42,29 @@ public abstract class LoaderTest : IDisposable
 
     /// <summary>Every row as <c>name=value</c>: text in quotes, vectors in brackets, and a d after doubles.</summary>
     protected static string Show(IDataView data) =>
-        string.Join(" / ", data.Preview(int.MaxValue).RowView.Select(row => string.Join(' ', row.Values.Select(cell => $"{cell.Key}={Show(cell.Value)}"))));
+        string.Join(
+            " / ",
+            data.Preview(int.MaxValue)
+                .RowView.Select(row => string.Join(' ', row.Values.Select(cell => $"{cell.Key}={Show(cell.Value)}")))
+        );
 
     protected static string Show(IDataView data, string column) =>
-        string.Join(" / ", data.Preview(int.MaxValue).ColumnView.Last(view => view.Column.Name == column).Values.Select(Show));
+        string.Join(
+            " / ",
+            data.Preview(int.MaxValue).ColumnView.Last(view => view.Column.Name == column).Values.Select(Show)
+        );
 
-    private static string Show(object? value) => value switch
-    {
-        VBuffer<float> vector => Show(vector),
-        VBuffer<double> vector => Show(vector),
-        VBuffer<ReadOnlyMemory<char>> vector => Show(vector),
-        ReadOnlyMemory<char> text => $"'{text}'",
-        double number => number.ToString(CultureInfo.InvariantCulture) + "d",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-    };
+    private static string Show(object? value) =>
+        value switch
+        {
+            VBuffer<float> vector => Show(vector),
+            VBuffer<double> vector => Show(vector),
+            VBuffer<ReadOnlyMemory<char>> vector => Show(vector),
+            ReadOnlyMemory<char> text => $"'{text}'",
+            double number => number.ToString(CultureInfo.InvariantCulture) + "d",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        };
 
-    private static string Show<T>(VBuffer<T> vector) => $"[{string.Join(' ', vector.DenseValues().Select(item => Show(item)))}]";
+    private static string Show<T>(VBuffer<T> vector) =>
+        $"[{string.Join(' ', vector.DenseValues().Select(item => Show(item)))}]";
 }

@@ -16,16 +16,29 @@ public sealed class NearNameTests : LoaderTest
         [
             () => Trainer(asked).Fit(data),
             () => Trainer(asked).Append(Context.Transforms.CopyColumns("Copy", "y")).Fit(data),
-            () => Trainer(asked).Fit(Context.Transforms.CopyColumns(asked, header).Fit(data).Transform(data)).Transform(data),
+            () =>
+                Trainer(asked)
+                    .Fit(Context.Transforms.CopyColumns(asked, header).Fit(data).Transform(data))
+                    .Transform(data),
             () => Context.Data.SaveCurvesToTextFile(data, FilePath, "id", asked),
         ];
 
-        Assert.All(uses, use => Assert.Contains($"Did you mean '{header}'?", Assert.ThrowsAny<ArgumentException>(use).Message));
+        Assert.All(uses, use =>
+            Assert.Contains($"Did you mean '{header}'?", Assert.ThrowsAny<ArgumentException>(use).Message)
+        );
     }
 
     [Fact]
     public void AnUnrelatedNameGetsNoSuggestion() =>
-        Assert.DoesNotContain("Did you mean", Assert.ThrowsAny<ArgumentException>(() => Trainer("albumin").Fit(Load(Visits))).Message);
+        Assert.DoesNotContain(
+            "Did you mean",
+            Assert.ThrowsAny<ArgumentException>(() => Trainer("albumin").Fit(Load(Visits))).Message
+        );
 
-    private FrechetForestTrainer Trainer(string curve) => Context.Regression.Trainers.FrechetForest(FrechetColumn.Scalar("y"), [FrechetColumn.Curve(curve)], numberOfTrees: 2);
+    private FrechetForestTrainer Trainer(string curve) =>
+        Context.Regression.Trainers.FrechetForest(
+            FrechetColumn.Scalar("y"),
+            [FrechetColumn.Curve(curve)],
+            numberOfTrees: 2
+        );
 }

@@ -10,13 +10,22 @@ public sealed class RealFileTests : LoaderTest
     [RealDataFact]
     public void AirQualityGivesADayARow()
     {
-        var data = Context.Data.LoadCurvesFromTextFile(Repository.DataFile("AirQualityUCI.csv"), "Date", "Time", new() { MissingValues = ["-200"] });
+        var data = Context.Data.LoadCurvesFromTextFile(
+            Repository.DataFile("AirQualityUCI.csv"),
+            "Date",
+            "Time",
+            new() { MissingValues = ["-200"] }
+        );
         var rows = Split("AirQualityUCI.csv", ';');
         Assert.Equal(15, data.Schema.Count);
         Assert.Equal(rows.Select(row => row[0]).Distinct(), data.GetColumn<string>("Date"));
         Assert.Equal(rows.Select(row => Number(row[1][..2])), Points(data, "Time"));
         foreach (var column in data.Schema.Skip(2))
-            Assert.Equal(rows.Select(row => Number(row[column.Index].Replace(',', '.'))).Select(value => value == -200 ? float.NaN : value), Points(data, column.Name));
+            Assert.Equal(
+                rows.Select(row => Number(row[column.Index].Replace(',', '.')))
+                    .Select(value => value == -200 ? float.NaN : value),
+                Points(data, column.Name)
+            );
     }
 
     [RealDataTheory]
@@ -26,7 +35,13 @@ public sealed class RealFileTests : LoaderTest
     {
         var data = Context.Data.LoadCurvesFromTextFile(Repository.DataFile(file), id, "day");
         Assert.Equal(ids, data.GetRowCount());
-        Assert.Equal(scalars, string.Join(' ', data.Schema.Skip(1).Where(column => column.Type is not VectorDataViewType).Select(column => column.Name)));
+        Assert.Equal(
+            scalars,
+            string.Join(
+                ' ',
+                data.Schema.Skip(1).Where(column => column.Type is not VectorDataViewType).Select(column => column.Name)
+            )
+        );
         var rows = Split(file, ',');
         foreach (var column in data.Schema.Where(column => column.Type is VectorDataViewType))
             Assert.Equal(rows.Select(row => Number(row[column.Index])), Points(data, column.Name));
@@ -50,17 +65,36 @@ public sealed class RealFileTests : LoaderTest
         Assert.NotEmpty(paths);
         foreach (var path in paths)
         {
-            var (train, test) = (Context.Data.LoadCurvesFromTsFile(path), Context.Data.LoadCurvesFromTsFile(path.Replace("_TRAIN", "_TEST")));
-            Assert.Equal(train.Schema.Select(column => (column.Name, column.Type)), test.Schema.Select(column => (column.Name, column.Type)));
-            var cases = File.ReadLines(path).SkipWhile(line => line.Trim() != "@data").Skip(1).Where(line => line.Length > 0);
-            Assert.Equal(cases.SelectMany(line => line.Split(':')[0].Split(',')).Select(Number), Points(train, "Channel0"));
+            var (train, test) = (
+                Context.Data.LoadCurvesFromTsFile(path),
+                Context.Data.LoadCurvesFromTsFile(path.Replace("_TRAIN", "_TEST"))
+            );
+            Assert.Equal(
+                train.Schema.Select(column => (column.Name, column.Type)),
+                test.Schema.Select(column => (column.Name, column.Type))
+            );
+            var cases = File.ReadLines(path)
+                .SkipWhile(line => line.Trim() != "@data")
+                .Skip(1)
+                .Where(line => line.Length > 0);
+            Assert.Equal(
+                cases.SelectMany(line => line.Split(':')[0].Split(',')).Select(Number),
+                Points(train, "Channel0")
+            );
         }
     }
 
     private static List<string[]> Split(string file, char separator) =>
-        [.. File.ReadLines(Repository.DataFile(file)).Skip(1).Select(line => line.Split(separator)).Where(row => row[0].Length > 0)];
+        [
+            .. File.ReadLines(Repository.DataFile(file))
+                .Skip(1)
+                .Select(line => line.Split(separator))
+                .Where(row => row[0].Length > 0),
+        ];
 
-    private static float Number(string text) => text == "NA" ? float.NaN : (float)double.Parse(text, CultureInfo.InvariantCulture);
+    private static float Number(string text) =>
+        text == "NA" ? float.NaN : (float)double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static IEnumerable<float> Points(IDataView data, string column) => data.GetColumn<float[]>(column).SelectMany(curve => curve);
+    private static IEnumerable<float> Points(IDataView data, string column) =>
+        data.GetColumn<float[]>(column).SelectMany(curve => curve);
 }

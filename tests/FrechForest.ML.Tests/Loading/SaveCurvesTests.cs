@@ -9,14 +9,19 @@ public sealed class SaveCurvesTests : LoaderTest
     public void EachPointGetsARowWithEveryDigit()
     {
         Save(Rows(new("a", [-1.5f, float.NaN], [1700000000.25, 1700000001]), new("none", [], [])));
-        Assert.Equal("\"Id\",\"ScoreTimes\",\"Score\"\r\n\"a\",1700000000.25,-1.5\r\n\"a\",1700000001,\r\n\"none\",,\r\n", File.ReadAllText(FilePath));
+        Assert.Equal(
+            "\"Id\",\"ScoreTimes\",\"Score\"\r\n\"a\",1700000000.25,-1.5\r\n\"a\",1700000001,\r\n\"none\",,\r\n",
+            File.ReadAllText(FilePath)
+        );
         Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(FilePath)[..3]);
     }
 
     [Fact]
     public void WithoutTimesTheSlotsAreCountedEvenInASparseVector()
     {
-        var data = Context.Data.LoadFromEnumerable([new SparseRow { Id = -7, Score = new VBuffer<float>(3, 1, [2.5f], [1]) }]);
+        var data = Context.Data.LoadFromEnumerable([
+            new SparseRow { Id = -7, Score = new VBuffer<float>(3, 1, [2.5f], [1]) },
+        ]);
         Context.Data.SaveCurvesToTextFile(data, FilePath, "Id", separator: ';');
         Assert.Equal(["\"Id\";\"Time\";\"Score\"", "-7;0;0", "-7;1;2.5", "-7;2;0"], File.ReadAllLines(FilePath));
     }

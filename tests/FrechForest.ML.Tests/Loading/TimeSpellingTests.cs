@@ -14,7 +14,8 @@ public sealed class TimeSpellingTests : LoaderTest
     [InlineData("02-Jan-00", "31JAN2000")]
     [InlineData("2000-01-02T02:00:00+02:00", "2000-01-30 19:00 -0500")]
     [InlineData("1/2/2000 12:00 AM", "1/31/2000 0:00:00")]
-    public void DatesAreDaysSince1970(string first, string second) => Assert.Equal("[10958d 10987d]", Times(second, first));
+    public void DatesAreDaysSince1970(string first, string second) =>
+        Assert.Equal("[10958d 10987d]", Times(second, first));
 
     [Theory]
     [InlineData("6:30", "18:00")]
@@ -23,7 +24,8 @@ public sealed class TimeSpellingTests : LoaderTest
     public void ClockTimesAreHours(string first, string second) => Assert.Equal("[6.5 18]", Times(first, second));
 
     [Fact]
-    public void TheTimeOfDayIsAFractionOfADay() => Assert.Equal("[10957.25d 10957.75d]", Times("2000-01-01T06:00:00Z", "2000-01-01T18:00:00.000Z"));
+    public void TheTimeOfDayIsAFractionOfADay() =>
+        Assert.Equal("[10957.25d 10957.75d]", Times("2000-01-01T06:00:00Z", "2000-01-01T18:00:00.000Z"));
 
     [Theory]
     [InlineData("01/02/2000", "03/04/2000", "line 2", "DayFirst")]
@@ -34,7 +36,8 @@ public sealed class TimeSpellingTests : LoaderTest
     [InlineData("2000-01-01", "12:00", "line 3", "'12:00'")]
     [InlineData("24-01-15", "24-01-16", "line 2", "TimeFormat")]
     [InlineData("2 Jan", "3 Jan", "line 2", "TimeFormat")]
-    public void DoubtfulTimesAreRefused(string first, string second, params string[] words) => Refuses(() => Times(first, second), words);
+    public void DoubtfulTimesAreRefused(string first, string second, params string[] words) =>
+        Refuses(() => Times(first, second), words);
 
     [Fact]
     public void OptionsSettleTheSpelling()
@@ -46,5 +49,6 @@ public sealed class TimeSpellingTests : LoaderTest
         Assert.Equal("[6.5 18]", Times("0630", "1800", new() { TimeFormat = "HHmm" }));
     }
 
-    private string Times(string first, string second, CurveLoaderOptions? options = null) => Show(Load($"id;t\na;{first}\na;{second}", options), "t");
+    private string Times(string first, string second, CurveLoaderOptions? options = null) =>
+        Show(Load($"id;t\na;{first}\na;{second}", options), "t");
 }

@@ -5,18 +5,34 @@ namespace FrechForest.ML.Tests.Loading;
 public sealed class TsFileTests : LoaderTest
 {
     [Fact]
-    public void ChannelsMissingValuesAndTagsInAnyCaseAreRead() => Assert.Equal(
-        "Channel0=[1 NaN -3] Channel1=[4 5 NaN] Label='Up' / Channel0=[7] Channel1=[] Label='down' / Channel0=[1] Channel1=[2] Label=''",
-        Show(Ts("# about\r\n@PROBLEMNAME a b\r\n% note\r@Dimensions\t2\n@classlabel TRUE Up down\n@DATA\n1, ?,-3e0:4,5,NaN: UP\n\n7::down\n1:2:?")));
+    public void ChannelsMissingValuesAndTagsInAnyCaseAreRead() =>
+        Assert.Equal(
+            "Channel0=[1 NaN -3] Channel1=[4 5 NaN] Label='Up' / Channel0=[7] Channel1=[] Label='down' / Channel0=[1] Channel1=[2] Label=''",
+            Show(
+                Ts(
+                    "# about\r\n@PROBLEMNAME a b\r\n% note\r@Dimensions\t2\n@classlabel TRUE Up down\n@DATA\n1, ?,-3e0:4,5,NaN: UP\n\n7::down\n1:2:?"
+                )
+            )
+        );
 
     [Theory]
     [InlineData("@targetLabel true\n@classLabel false\n@data\n1,2:-0.5", "Channel0=[1 2] Label=-0.5")]
     [InlineData("@classLabel false\n@data\n1,2:3,4", "Channel0=[1 2] Channel1=[3 4]")]
     [InlineData("@data\n1,2:3", "Channel0=[1 2] Label='3'")]
-    [InlineData("@timeStamps true\n@data\n(5,-1),(2, ?):(0.5,3):a", "Channel0=[NaN -1] Channel0Times=[2 5] Channel1=[3] Channel1Times=[0.5] Label='a'")]
-    [InlineData("@timeStamps true\n@targetLabel true\n@data\n(1970-01-02 06:00:00,1),(1970-01-03 00:00:00,2):7", "Channel0=[1 2] Channel0Times=[1.25d 2d] Label=7")]
-    [InlineData("@targetLabel true\n@data\n1000000000.1,1000000000.2:?", "Channel0=[1000000000.1d 1000000000.2d] Label=NaN")]
-    public void LabelsAndTimestampsFollowTheHeader(string text, string expected) => Assert.Equal(expected, Show(Ts(text)));
+    [InlineData(
+        "@timeStamps true\n@data\n(5,-1),(2, ?):(0.5,3):a",
+        "Channel0=[NaN -1] Channel0Times=[2 5] Channel1=[3] Channel1Times=[0.5] Label='a'"
+    )]
+    [InlineData(
+        "@timeStamps true\n@targetLabel true\n@data\n(1970-01-02 06:00:00,1),(1970-01-03 00:00:00,2):7",
+        "Channel0=[1 2] Channel0Times=[1.25d 2d] Label=7"
+    )]
+    [InlineData(
+        "@targetLabel true\n@data\n1000000000.1,1000000000.2:?",
+        "Channel0=[1000000000.1d 1000000000.2d] Label=NaN"
+    )]
+    public void LabelsAndTimestampsFollowTheHeader(string text, string expected) =>
+        Assert.Equal(expected, Show(Ts(text)));
 
     [Theory]
     [InlineData("@equalLength true\n@data\n1,2:a\n3,4:a", 2)]

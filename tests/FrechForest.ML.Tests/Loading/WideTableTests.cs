@@ -12,7 +12,10 @@ public sealed class WideTableTests : LoaderTest
     public void ARangeIsAFixedVectorInWhichAnEmptyCellIsMissing()
     {
         var data = Wide(Table, Days);
-        Assert.Equal("id='01' y=[1 NaN 3] t=[0 7 30] site='x' age=50 / id='02' y=[NaN 5 6] t=[0 7 30] site='y' age=NaN", Show(data));
+        Assert.Equal(
+            "id='01' y=[1 NaN 3] t=[0 7 30] site='x' age=50 / id='02' y=[NaN 5 6] t=[0 7 30] site='y' age=NaN",
+            Show(data)
+        );
         Assert.Equal(new VectorDataViewType(NumberDataViewType.Single, 3), data.Schema["y"].Type);
         VBuffer<ReadOnlyMemory<char>> names = default;
         data.Schema["y"].GetSlotNames(ref names);
@@ -37,23 +40,40 @@ public sealed class WideTableTests : LoaderTest
         Refuses(() => Wide($"id,{first},{last}\na,1,2", new("y", first, last, "t")), "header");
 
     [Fact]
-    public void ARangeRunsFromItsFirstColumnEvenLeftwards() => Assert.Equal("y=[1 2 3] t=[0 7 30] id='a'", Show(Wide("day30,day7,day0,id\n3,2,1,a", Days)));
+    public void ARangeRunsFromItsFirstColumnEvenLeftwards() =>
+        Assert.Equal("y=[1 2 3] t=[0 7 30] id='a'", Show(Wide("day30,day7,day0,id\n3,2,1,a", Days)));
 
     [Fact]
     public void TheTrainingSchemaFindsSlotsByName()
     {
         var options = new CurveLoaderOptions { Schema = Wide(Table, Days).Schema };
-        Assert.Equal("id='a' y=[1 2 3] t=[0 7 30] site='4'", Show(Wide("DAY7,day0,site,day30,id\n2,1,4,3,a", Days, options)));
+        Assert.Equal(
+            "id='a' y=[1 2 3] t=[0 7 30] site='4'",
+            Show(Wide("DAY7,day0,site,day30,id\n2,1,4,3,a", Days, options))
+        );
         Refuses(() => Wide("id,day0,day30\na,1,3", Days, options), "'day7'");
     }
 
     [Fact]
-    public void AnIgnoredColumnIsNoSlot() => Assert.Equal(
-        "[1 3]", Show(Wide("id,day0,note,day30\na,1,x,3", Days, new() { ColumnKinds = { ["note"] = LoadedColumnKind.Ignore } }), "y"));
+    public void AnIgnoredColumnIsNoSlot() =>
+        Assert.Equal(
+            "[1 3]",
+            Show(
+                Wide(
+                    "id,day0,note,day30\na,1,x,3",
+                    Days,
+                    new() { ColumnKinds = { ["note"] = LoadedColumnKind.Ignore } }
+                ),
+                "y"
+            )
+        );
 
     [Fact]
-    public void LongIdsKeepTheirDigitsEvenIfNotNamed() => Assert.Equal(
-        "123456789d / 5d", Show(Context.Data.LoadCurvesFromWideTextFile(Write("id,day0,day30\n123456789,1,2\n5,3,4"), [Days]), "id"));
+    public void LongIdsKeepTheirDigitsEvenIfNotNamed() =>
+        Assert.Equal(
+            "123456789d / 5d",
+            Show(Context.Data.LoadCurvesFromWideTextFile(Write("id,day0,day30\n123456789,1,2\n5,3,4"), [Days]), "id")
+        );
 
     [Fact]
     public void FaultsAreNamed()

@@ -12,7 +12,15 @@ public sealed class CustomSpaceTests : ModelTest
     public void ADistanceAlonePredictsTheMedoid()
     {
         Table data = new Table().Scalars("X", [1, 1, 1]).Texts("Y", ["aaaa", "aabb", "bbbb"]);
-        Assert.Equal("aabb", Context.Regression.Trainers.FrechetTree(Label("custom-text"), [X]).Fit(data).Transform(data).GetColumn<string>("Score").First());
+        Assert.Equal(
+            "aabb",
+            Context
+                .Regression.Trainers.FrechetTree(Label("custom-text"), [X])
+                .Fit(data)
+                .Transform(data)
+                .GetColumn<string>("Score")
+                .First()
+        );
     }
 
     [Theory]
@@ -27,7 +35,11 @@ public sealed class CustomSpaceTests : ModelTest
 
         Refuses<InvalidDataException>(() => Fit(spoiled, Y, column), "Column 'X', row 0 ", "distance of Scripted");
         Refuses<InvalidDataException>(() => Fit(spoiled, column, Y), "Column 'X', row 0 ", "distance of Scripted");
-        Refuses<InvalidDataException>(() => Floats(Fit(Rows(), Y, column).Transform(spoiled)), "Column 'X', row 0 ", "distance of Scripted");
+        Refuses<InvalidDataException>(
+            () => Floats(Fit(Rows(), Y, column).Transform(spoiled)),
+            "Column 'X', row 0 ",
+            "distance of Scripted"
+        );
     }
 
     [Fact]
@@ -39,10 +51,14 @@ public sealed class CustomSpaceTests : ModelTest
 
         Assert.All<Func<object>>(
             [
-                () => model.OutOfBag.ErrorByTreeCount, () => Vectors(model.OutOfBag.Predictions), () => model.GetTree(0).GetPrediction(),
-                () => FrechetForestTransformer.Merge(model).OutOfBag.Error, () => Vectors(model.Transform(Rows())),
+                () => model.OutOfBag.ErrorByTreeCount,
+                () => Vectors(model.OutOfBag.Predictions),
+                () => model.GetTree(0).GetPrediction(),
+                () => FrechetForestTransformer.Merge(model).OutOfBag.Error,
+                () => Vectors(model.Transform(Rows())),
             ],
-            use => Refuses<InvalidDataException>(use, "Column 'Y', row ", "distance of Scripted"));
+            use => Refuses<InvalidDataException>(use, "Column 'Y', row ", "distance of Scripted")
+        );
     }
 
     [Fact]
@@ -54,13 +70,22 @@ public sealed class CustomSpaceTests : ModelTest
 
         Assert.All<Func<object>>(
             [
-                () => Fit(Rows(), Options(Y, FrechetColumn.Custom("X", space)).With(options => options.NumberOfThreads = 4)),
-                () => Fit(Rows(), Options(FrechetColumn.Custom("Y", space), X).With(options => options.NumberOfThreads = 4)),
+                () =>
+                    Fit(
+                        Rows(),
+                        Options(Y, FrechetColumn.Custom("X", space)).With(options => options.NumberOfThreads = 4)
+                    ),
+                () =>
+                    Fit(
+                        Rows(),
+                        Options(FrechetColumn.Custom("Y", space), X).With(options => options.NumberOfThreads = 4)
+                    ),
                 () => Context.Regression.Trainers.FrechetTree(Y, [FrechetColumn.Custom("X", space)]).Fit(Rows()),
                 () => Fit(Rows(), Options(Y, X).With(options => options.Progress = new Told(_ => throw mine))),
                 () => Floats(model.Transform(Rows())),
             ],
-            use => Assert.Same(mine, Assert.Throws<DivideByZeroException>(use)));
+            use => Assert.Same(mine, Assert.Throws<DivideByZeroException>(use))
+        );
     }
 
     [Fact]
@@ -68,14 +93,31 @@ public sealed class CustomSpaceTests : ModelTest
     {
         var hidden = new Scripted { Answer = (a, b) => Math.Sqrt(Math.Abs(a - b)) };
 
-        Refuses<InvalidOperationException>(() => Save(Fit(Rows(), Y, FrechetColumn.Custom("X", hidden))), "Scripted", "Make all its settings public");
-        Refuses<InvalidOperationException>(() => Save(Fit(Rows(), Y, FrechetColumn.Custom("X", new Unbuildable(2)))), "Unbuildable", "could not be loaded again");
-        Refuses<InvalidOperationException>(() => Fit(Rows(), Y, FrechetColumn.Custom("X", new Unwritable())), "Unwritable", "JsonIgnore");
+        Refuses<InvalidOperationException>(
+            () => Save(Fit(Rows(), Y, FrechetColumn.Custom("X", hidden))),
+            "Scripted",
+            "Make all its settings public"
+        );
+        Refuses<InvalidOperationException>(
+            () => Save(Fit(Rows(), Y, FrechetColumn.Custom("X", new Unbuildable(2)))),
+            "Unbuildable",
+            "could not be loaded again"
+        );
+        Refuses<InvalidOperationException>(
+            () => Fit(Rows(), Y, FrechetColumn.Custom("X", new Unwritable())),
+            "Unwritable",
+            "JsonIgnore"
+        );
         Refuses<ArgumentException>(() => FrechetColumn.Custom("X", new Unmarked()), "[FrechetSpace]");
     }
 
     [Theory]
-    [InlineData("FrechForest.ML.Tests", "FrechForest.ML.Tests.Objects.CustomSpaceTests+Unmarked", "{}", "marked with [FrechetSpace]")]
+    [InlineData(
+        "FrechForest.ML.Tests",
+        "FrechForest.ML.Tests.Objects.CustomSpaceTests+Unmarked",
+        "{}",
+        "marked with [FrechetSpace]"
+    )]
     [InlineData("System.Private.CoreLib", "System.Text.StringBuilder", "{}", "marked with [FrechetSpace]")]
     [InlineData("FrechForest.UserSpaces", "FrechForest.UserSpaces.Mismatches", "{}", "not an IMetricSpace<Single[]>")]
     [InlineData("FrechForest.UserSpaces", "FrechForest.UserSpaces.Minkowski[]", "{}", "not a plain name")]
@@ -87,11 +129,17 @@ public sealed class CustomSpaceTests : ModelTest
         var writer = new ModelWriter();
         Array.ForEach([assembly, type, settings], writer.WriteText);
 
-        Assert.Null(Refuses<InvalidDataException>(() => CustomSpaceCodec.Read<float[]>(new ModelReader(writer.ToChunks())), cause).InnerException);
+        Assert.Null(
+            Refuses<InvalidDataException>(
+                () => CustomSpaceCodec.Read<float[]>(new ModelReader(writer.ToChunks())),
+                cause
+            ).InnerException
+        );
     }
 
     [Fact]
-    public void ASpacesSettingsAreSaved() => Assert.Equal(1.5, Assert.IsType<Minkowski>(CustomSpaceCodec.RoundTrip(new Minkowski(1.5))).Power);
+    public void ASpacesSettingsAreSaved() =>
+        Assert.Equal(1.5, Assert.IsType<Minkowski>(CustomSpaceCodec.RoundTrip(new Minkowski(1.5))).Power);
 
     private class Unmarked : IMetricSpace<float[]>
     {

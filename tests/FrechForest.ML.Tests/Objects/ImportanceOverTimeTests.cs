@@ -14,7 +14,11 @@ public sealed class ImportanceOverTimeTests : ModelTest
     {
         Curve importance = Fit(Bump(firstSlot), Y, Wave).GetImportanceOverTime("Wave");
 
-        Assert.InRange(importance.Times.Zip(importance.Values).MaxBy(point => point.Second).First, HourOf(firstSlot), HourOf(firstSlot + 3));
+        Assert.InRange(
+            importance.Times.Zip(importance.Values).MaxBy(point => point.Second).First,
+            HourOf(firstSlot),
+            HourOf(firstSlot + 3)
+        );
         Assert.InRange(importance.ValueAt(HourOf((firstSlot + 20) % 40)), 0, importance.Values.Max() / 3);
         Assert.InRange(importance.Values.Sum(), double.Epsilon, 1);
     }
@@ -22,16 +26,30 @@ public sealed class ImportanceOverTimeTests : ModelTest
     [Fact]
     public void ItFindsTheCurveAmongOtherFeaturesOfItsColumn()
     {
-        Curve importance = Fit(Bump(17), Y, FrechetColumn.Vector("Wave"), FrechetColumn.Curve("Wave", space: CurveSpace.Pointwise), Wave).GetImportanceOverTime("Wave");
+        Curve importance = Fit(
+                Bump(17),
+                Y,
+                FrechetColumn.Vector("Wave"),
+                FrechetColumn.Curve("Wave", space: CurveSpace.Pointwise),
+                Wave
+            )
+            .GetImportanceOverTime("Wave");
 
-        Assert.InRange(importance.Times.Zip(importance.Values).MaxBy(point => point.Second).First, HourOf(17), HourOf(20));
+        Assert.InRange(
+            importance.Times.Zip(importance.Values).MaxBy(point => point.Second).First,
+            HourOf(17),
+            HourOf(20)
+        );
     }
 
     [Theory]
     [InlineData("Wave")]
     [InlineData("Absent")]
     public void OtherFeaturesAreRefused(string name) =>
-        Refuses<ArgumentException>(() => Fit(Bump(4), Y, FrechetColumn.Vector("Wave")).GetImportanceOverTime(name), $"'{name}' is not a curve feature");
+        Refuses<ArgumentException>(
+            () => Fit(Bump(4), Y, FrechetColumn.Vector("Wave")).GetImportanceOverTime(name),
+            $"'{name}' is not a curve feature"
+        );
 
     private static double HourOf(int slot) => 100 + (2 * slot);
 
@@ -40,8 +58,17 @@ public sealed class ImportanceOverTimeTests : ModelTest
     {
         double[] labels = Uniform(200);
         var random = new Random(77);
-        return new Table().Scalars("Y", labels)
+        return new Table()
+            .Scalars("Y", labels)
             .Vectors("Hour", labels.Select(_ => Enumerable.Range(0, 40).Select(HourOf).ToArray()))
-            .Vectors("Wave", labels.Select(label => Enumerable.Range(0, 40).Select(slot => random.NextDouble() + (slot >= firstSlot && slot < firstSlot + 4 ? label : 0)).ToArray()));
+            .Vectors(
+                "Wave",
+                labels.Select(label =>
+                    Enumerable
+                        .Range(0, 40)
+                        .Select(slot => random.NextDouble() + (slot >= firstSlot && slot < firstSlot + 4 ? label : 0))
+                        .ToArray()
+                )
+            );
     }
 }

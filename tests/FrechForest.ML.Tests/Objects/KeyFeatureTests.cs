@@ -17,8 +17,14 @@ public sealed class KeyFeatureTests : ModelTest
     }
 
     [Fact]
-    public void KeysOfNumbersAreMatchedByValue() => Assert.Equal(
-        [30, 10, 20], Floats(Tree(Mapped(new Table().Scalars("X", Rounds([7, 0, 5])))).Transform(Mapped(new Table().Scalars("X", [5, 7, 0])))));
+    public void KeysOfNumbersAreMatchedByValue() =>
+        Assert.Equal(
+            [30, 10, 20],
+            Floats(
+                Tree(Mapped(new Table().Scalars("X", Rounds([7, 0, 5]))))
+                    .Transform(Mapped(new Table().Scalars("X", [5, 7, 0])))
+            )
+        );
 
     [Fact]
     public void AnUnseenValueIsMissingWhateverItsNumber()
@@ -39,21 +45,33 @@ public sealed class KeyFeatureTests : ModelTest
     }
 
     [Fact]
-    public void BareNumbersCannotStandForKeysThatHadValues() => Refuses<ArgumentException>(
-        () => Tree(Mapped(new Table().Texts("X", Rounds(Sites)))).Transform(new Table().Keys("X", 3, [1])), "'X' must be text or a key with KeyValues");
+    public void BareNumbersCannotStandForKeysThatHadValues() =>
+        Refuses<ArgumentException>(
+            () => Tree(Mapped(new Table().Texts("X", Rounds(Sites)))).Transform(new Table().Keys("X", 3, [1])),
+            "'X' must be text or a key with KeyValues"
+        );
 
     [Fact]
-    public void KeysThatHadNoValuesAreMatchedByNumber() => Assert.Equal(
-        [10, 20], Floats(Tree(new Table().Keys("X", 3, Rounds([1u, 2u, 3u])).Scalars("Y", Rounds([10f, 20, 30]))).Transform(Mapped(new Table().Texts("X", ["b", "a"])))));
+    public void KeysThatHadNoValuesAreMatchedByNumber() =>
+        Assert.Equal(
+            [10, 20],
+            Floats(
+                Tree(new Table().Keys("X", 3, Rounds([1u, 2u, 3u])).Scalars("Y", Rounds([10f, 20, 30])))
+                    .Transform(Mapped(new Table().Texts("X", ["b", "a"])))
+            )
+        );
 
     [Fact]
     public Task TheSparseValuesOfAHashedKeyStaySparse() => Capped(50, () =>
-    {
-        Table data = new Table().Texts("X", Rounds(Sites)).Scalars("Y", Rounds([10f, 20, 30]));
-        IDataView hashed = Context.Transforms.Conversion.Hash("X", numberOfBits: 28, maximumNumberOfInverts: 1).Fit(data).Transform(data);
+        {
+            Table data = new Table().Texts("X", Rounds(Sites)).Scalars("Y", Rounds([10f, 20, 30]));
+            IDataView hashed = Context
+                .Transforms.Conversion.Hash("X", numberOfBits: 28, maximumNumberOfInverts: 1)
+                .Fit(data)
+                .Transform(data);
 
-        Assert.Equal(Floats(data, "Y"), Floats(Tree(hashed).Transform(hashed)));
-    });
+            Assert.Equal(Floats(data, "Y"), Floats(Tree(hashed).Transform(hashed)));
+        });
 
     private static IEnumerable<T> Rounds<T>(T[] values) => Enumerable.Range(0, 30).Select(row => values[row % 3]);
 
@@ -64,6 +82,16 @@ public sealed class KeyFeatureTests : ModelTest
         return Context.Transforms.Conversion.MapValueToKey("X").Fit(table).Transform(table);
     }
 
-    private FrechetTreeTransformer Tree(IDataView data) => Context.Regression.Trainers.FrechetTree(
-        new FrechetTreeTrainer.Options { Label = Y, Features = [FrechetColumn.Category("X")], Pruning = FrechetPruning.None, NumberOfThreads = 1 }).Fit(data);
+    private FrechetTreeTransformer Tree(IDataView data) =>
+        Context
+            .Regression.Trainers.FrechetTree(
+                new FrechetTreeTrainer.Options
+                {
+                    Label = Y,
+                    Features = [FrechetColumn.Category("X")],
+                    Pruning = FrechetPruning.None,
+                    NumberOfThreads = 1,
+                }
+            )
+            .Fit(data);
 }

@@ -6,7 +6,8 @@ namespace FrechForest.ML.Tests.Objects;
 public sealed class TreeInspectionTests : ModelTest
 {
     // A step at X = 0.5, under noise of width 0.2.
-    private readonly Table _data = Rows(count: 120).Scalars("Y", Uniform(120).Zip(Uniform(120, 3), (u, noise) => (float)((u > 0.5 ? 1 : 0) + (noise / 5))));
+    private readonly Table _data = Rows(count: 120)
+        .Scalars("Y", Uniform(120).Zip(Uniform(120, 3), (u, noise) => (float)((u > 0.5 ? 1 : 0) + (noise / 5))));
 
     [Fact]
     public void PruningFindsTheStep()
@@ -16,8 +17,13 @@ public sealed class TreeInspectionTests : ModelTest
         Assert.Equal((2, "X", 120), (tree.LeafCount, tree.Root.FeatureName, tree.Root.RowCount));
         Assert.Equal(0.5, ((double)tree.Root.LeftRepresentative + (double)tree.Root.RightRepresentative) / 2, 0.03);
         Assert.Equal(120, Grow(FrechetPruning.None).LeafCount);
-        Assert.Equal(tree.PruningPath.MinBy(step => step.CrossValidationError).CrossValidationError,
-            tree.PruningPath.Single(step => step.LeafCount == Grow(FrechetPruning.LowestError).LeafCount).CrossValidationError, 1e-12);
+        Assert.Equal(
+            tree.PruningPath.MinBy(step => step.CrossValidationError).CrossValidationError,
+            tree.PruningPath.Single(step =>
+                step.LeafCount == Grow(FrechetPruning.LowestError).LeafCount
+            ).CrossValidationError,
+            1e-12
+        );
     }
 
     [Fact]
@@ -31,7 +37,12 @@ public sealed class TreeInspectionTests : ModelTest
         Assert.Equal((120, 1), (path[0].LeafCount, path[^1].LeafCount));
         Assert.Equal(labels.Average(label => Math.Pow(label - labels.Average(), 2)), path[^1].TrainingError, 1e-9);
         Assert.All(path.Zip(path.Skip(1)), pair =>
-            Assert.Equal((pair.Second.TrainingError - pair.First.TrainingError) / (pair.First.LeafCount - pair.Second.LeafCount), pair.Second.Complexity, 1e-6));
+            Assert.Equal(
+                (pair.Second.TrainingError - pair.First.TrainingError) / (pair.First.LeafCount - pair.Second.LeafCount),
+                pair.Second.Complexity,
+                1e-6
+            )
+        );
     }
 
     [Fact]
@@ -47,8 +58,16 @@ public sealed class TreeInspectionTests : ModelTest
             while (!node.IsLeaf)
             {
                 double value = node.FeatureName == "X" ? (float)row.First : row.Second;
-                Assert.Equal(node.GetTrainingRows().Average(index => (double)labels[index]), (double)node.GetPrediction(), 1e-9);
-                node = Math.Abs(value - (double)node.RightRepresentative) < Math.Abs(value - (double)node.LeftRepresentative) ? node.Right : node.Left;
+                Assert.Equal(
+                    node.GetTrainingRows().Average(index => (double)labels[index]),
+                    (double)node.GetPrediction(),
+                    1e-9
+                );
+                node =
+                    Math.Abs(value - (double)node.RightRepresentative)
+                    < Math.Abs(value - (double)node.LeftRepresentative)
+                        ? node.Right
+                        : node.Left;
             }
 
             Assert.Equal(row.Third, (float)(double)node.GetPrediction());
@@ -74,5 +93,16 @@ public sealed class TreeInspectionTests : ModelTest
     }
 
     private FrechetTreeTransformer Grow(FrechetPruning pruning) =>
-        Context.Regression.Trainers.FrechetTree(new FrechetTreeTrainer.Options { Label = Y, Features = [X, Noise], Pruning = pruning, Seed = 1, CandidatesPerFeature = 200 }).Fit(_data);
+        Context
+            .Regression.Trainers.FrechetTree(
+                new FrechetTreeTrainer.Options
+                {
+                    Label = Y,
+                    Features = [X, Noise],
+                    Pruning = pruning,
+                    Seed = 1,
+                    CandidatesPerFeature = 200,
+                }
+            )
+            .Fit(_data);
 }

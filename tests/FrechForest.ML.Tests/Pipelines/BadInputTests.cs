@@ -8,24 +8,25 @@ public sealed class BadInputTests : ModelTest
 {
     private const float Infinity = float.PositiveInfinity;
 
-    public static TheoryData<string, float[], string> BadObjects => new()
-    {
-        { "vector", [1, Infinity, 1], "slot 1 is infinite" },
-        { "vector", [1, 1], "2 slots where 3 are expected" },
-        { "curve", [1, 2, 3, 4, 5, 6, 7, -Infinity], "slot 7 is infinite" },
-        { "trajectory", [1, 2, 3], "3 " },
-        { "channels", [1, 2], "has 2 values but" },
-        { "shape", [1, 1, 1, 1, 1, 1, 1, 1], "all landmarks are at one point" },
-        { "shape", [0, 0, 1, float.NaN, 1, 1, 0, 1], "slot 3 is NaN" },
-        { "histogram", [1, -1, 1, 1], "mass in slot 1 is negative" },
-        { "histogram", [0, 0, 0, 0], "no mass" },
-        { "quantiles", [1, 3, 2], "quantiles decrease" },
-        { "covariance", [1, 2, 2, 1], "not positive definite" },
-        { "covariance", [2, 1, 0, 2], "not symmetric" },
-        { "affine-covariance", [1, 1, 1], "not positive definite" },
-        { "direction", [0, 0, 0], "no direction" },
-        { "custom-floats", [Infinity, 0], "infinite" },
-    };
+    public static TheoryData<string, float[], string> BadObjects =>
+        new()
+        {
+            { "vector", [1, Infinity, 1], "slot 1 is infinite" },
+            { "vector", [1, 1], "2 slots where 3 are expected" },
+            { "curve", [1, 2, 3, 4, 5, 6, 7, -Infinity], "slot 7 is infinite" },
+            { "trajectory", [1, 2, 3], "3 " },
+            { "channels", [1, 2], "has 2 values but" },
+            { "shape", [1, 1, 1, 1, 1, 1, 1, 1], "all landmarks are at one point" },
+            { "shape", [0, 0, 1, float.NaN, 1, 1, 0, 1], "slot 3 is NaN" },
+            { "histogram", [1, -1, 1, 1], "mass in slot 1 is negative" },
+            { "histogram", [0, 0, 0, 0], "no mass" },
+            { "quantiles", [1, 3, 2], "quantiles decrease" },
+            { "covariance", [1, 2, 2, 1], "not positive definite" },
+            { "covariance", [2, 1, 0, 2], "not symmetric" },
+            { "affine-covariance", [1, 1, 1], "not positive definite" },
+            { "direction", [0, 0, 0], "no direction" },
+            { "custom-floats", [Infinity, 0], "infinite" },
+        };
 
     [Theory]
     [MemberData(nameof(BadObjects))]
@@ -39,32 +40,125 @@ public sealed class BadInputTests : ModelTest
 
         Refuses<InvalidDataException>(() => Fit(Spoiled("X"), Noise, Feature(kind)), "Column 'X", "row 7 ", cause);
         Refuses<InvalidDataException>(() => Fit(Spoiled("Y"), Label(kind), Noise), "Column 'Y", "row 7 ", cause);
-        Refuses<InvalidDataException>(() => Floats(Fit(Rows(kind), Noise, Feature(kind)).Transform(Spoiled("X"))), "Column 'X", "row 7 ", cause);
-        Refuses<InvalidDataException>(() => Context.Regression.EvaluateFrechet(Fit(Rows(label: kind), Label(kind), Noise).Transform(Spoiled("Y")), Label(kind)), "Column 'Y", "row 7 ", cause);
+        Refuses<InvalidDataException>(
+            () => Floats(Fit(Rows(kind), Noise, Feature(kind)).Transform(Spoiled("X"))),
+            "Column 'X",
+            "row 7 ",
+            cause
+        );
+        Refuses<InvalidDataException>(
+            () =>
+                Context.Regression.EvaluateFrechet(
+                    Fit(Rows(label: kind), Label(kind), Noise).Transform(Spoiled("Y")),
+                    Label(kind)
+                ),
+            "Column 'Y",
+            "row 7 ",
+            cause
+        );
     }
 
     [Fact]
     public void BadNumbersTimesAndWeightsAreNamed()
     {
-        static Table Good() => new Table().Scalars("X", [1f, 2f]).Scalars("Y", [1f, 2f]).Ragged<float>("C", [[1, 2], [1, 2]]);
+        static Table Good() =>
+            new Table()
+                .Scalars("X", [1f, 2f])
+                .Scalars("Y", [1f, 2f])
+                .Ragged<float>(
+                    "C",
+                    [
+                        [1, 2],
+                        [1, 2],
+                    ]
+                );
         FrechetColumn timed = FrechetColumn.Curve("C", "T");
 
         Refuses<InvalidDataException>(() => Fit(Good().Scalars("X", [1, Infinity]), Y, X), "'X', row 1 ", "infinite");
-        Refuses<InvalidDataException>(() => Fit(Good().Scalars("Y", [1, 1e39]), Y, X), "'Y', row 1 ", "range of a float");
-        Refuses<InvalidDataException>(() => Fit(Good().Ragged<float>("T", [[0, 1], [0, 1, 2]]), Y, timed), "'C', row 1 ", "3 times, 2 values");
-        Refuses<InvalidDataException>(() => Fit(Good().Ragged<float>("T", [[0, 1], [0, Infinity]]), Y, timed), "'C', row 1 ", "time in slot 1 is infinite");
-        Refuses<InvalidDataException>(() => Fit(Good().Vectors<float>("C", [[1, 2], [1, 2, 3]]), FrechetColumn.Curve("C"), X), "'C', row 1 ", "3 slots where 2 are expected");
-        Refuses<InvalidDataException>(() => Fit(Good(), Y, FrechetColumn.Image("C", width: 3)), "'C', row 0 ", "rows of width 3");
+        Refuses<InvalidDataException>(
+            () => Fit(Good().Scalars("Y", [1, 1e39]), Y, X),
+            "'Y', row 1 ",
+            "range of a float"
+        );
+        Refuses<InvalidDataException>(
+            () =>
+                Fit(
+                    Good()
+                        .Ragged<float>(
+                            "T",
+                            [
+                                [0, 1],
+                                [0, 1, 2],
+                            ]
+                        ),
+                    Y,
+                    timed
+                ),
+            "'C', row 1 ",
+            "3 times, 2 values"
+        );
+        Refuses<InvalidDataException>(
+            () =>
+                Fit(
+                    Good()
+                        .Ragged<float>(
+                            "T",
+                            [
+                                [0, 1],
+                                [0, Infinity],
+                            ]
+                        ),
+                    Y,
+                    timed
+                ),
+            "'C', row 1 ",
+            "time in slot 1 is infinite"
+        );
+        Refuses<InvalidDataException>(
+            () =>
+                Fit(
+                    Good()
+                        .Vectors<float>(
+                            "C",
+                            [
+                                [1, 2],
+                                [1, 2, 3],
+                            ]
+                        ),
+                    FrechetColumn.Curve("C"),
+                    X
+                ),
+            "'C', row 1 ",
+            "3 slots where 2 are expected"
+        );
+        Refuses<InvalidDataException>(
+            () => Fit(Good(), Y, FrechetColumn.Image("C", width: 3)),
+            "'C', row 0 ",
+            "rows of width 3"
+        );
         Assert.All([-1, float.NaN, Infinity], weight =>
-            Refuses<InvalidDataException>(() => Context.Regression.Trainers.FrechetForest(Y, [X], 1, "W").Fit(Good().Scalars("W", [1, weight])), "'W', row 1 "));
+            Refuses<InvalidDataException>(
+                () => Context.Regression.Trainers.FrechetForest(Y, [X], 1, "W").Fit(Good().Scalars("W", [1, weight])),
+                "'W', row 1 "
+            )
+        );
     }
 
     [Fact]
     public void DataWithNoUsableRowIsRefused()
     {
         Refuses<InvalidDataException>(() => Fit(Rows(count: 0), Y, X), "no usable rows", "empty");
-        Refuses<InvalidDataException>(() => Fit(Rows(count: 2).Scalars("Y", [float.NaN, float.NaN]), Y, X), "no usable rows", "none of the 2 rows", "'Y'");
-        Refuses<InvalidDataException>(() => Context.Regression.Trainers.FrechetTree(Y, [X], "W").Fit(Rows(count: 2).Scalars("W", [0, 0])), "no usable rows", "weight above 0");
+        Refuses<InvalidDataException>(
+            () => Fit(Rows(count: 2).Scalars("Y", [float.NaN, float.NaN]), Y, X),
+            "no usable rows",
+            "none of the 2 rows",
+            "'Y'"
+        );
+        Refuses<InvalidDataException>(
+            () => Context.Regression.Trainers.FrechetTree(Y, [X], "W").Fit(Rows(count: 2).Scalars("W", [0, 0])),
+            "no usable rows",
+            "weight above 0"
+        );
     }
 
     [Fact]
@@ -72,18 +166,35 @@ public sealed class BadInputTests : ModelTest
     {
         Table data = Rows("text", "vector");
 
-        Refuses<ArgumentException>(() => Fit(data, Noise, FrechetColumn.Scalar("Z")), "'Z' was not found", "X, Y, Noise");
+        Refuses<ArgumentException>(
+            () => Fit(data, Noise, FrechetColumn.Scalar("Z")),
+            "'Z' was not found",
+            "X, Y, Noise"
+        );
         Refuses<ArgumentException>(() => Fit(data, Noise, X), "'X' must be a number, but it is text");
-        Refuses<ArgumentException>(() => Fit(data, Noise, FrechetColumn.Curve("Y", "X")), "'X' must be a vector of numbers (the times");
+        Refuses<ArgumentException>(
+            () => Fit(data, Noise, FrechetColumn.Curve("Y", "X")),
+            "'X' must be a vector of numbers (the times"
+        );
         Refuses<ArgumentException>(() => Fit(data, Noise, FrechetColumn.Category("Y")), "'Y' must be text, a key");
         Refuses<ArgumentException>(() => Fit(data, FrechetColumn.Category("X"), Noise), "'X' is a category");
         Refuses<ArgumentException>(() => Fit(data, FrechetColumn.Scalars("Y"), Noise), "Use FrechetColumn.Vector");
         Refuses<ArgumentException>(() => Fit(data, Label("sliced-image"), Noise), "no mean image");
-        Refuses<ArgumentException>(() => Context.MulticlassClassification.Trainers.FrechetForest("X", "Noise").Fit(data), "'X' must be a key", "MapValueToKey");
-        Refuses<ArgumentException>(() => Context.BinaryClassification.Trainers.FrechetForest("Noise", "X").Fit(data), "'Noise' must be a bool");
+        Refuses<ArgumentException>(
+            () => Context.MulticlassClassification.Trainers.FrechetForest("X", "Noise").Fit(data),
+            "'X' must be a key",
+            "MapValueToKey"
+        );
+        Refuses<ArgumentException>(
+            () => Context.BinaryClassification.Trainers.FrechetForest("Noise", "X").Fit(data),
+            "'Noise' must be a bool"
+        );
         Refuses<ArgumentException>(() => Fit(Rows(), Y, X).Transform(data), "'X' must be a number");
         Refuses<ArgumentException>(() => Fit(Rows(), Y, X).Transform(data.Only("Y")), "'X' was not found");
-        Refuses<ArgumentException>(() => Fit(Rows(label: "shape"), Noise, Label("shape")).Transform(data), "'Y' must be a vector of 8 numbers");
+        Refuses<ArgumentException>(
+            () => Fit(Rows(label: "shape"), Noise, Label("shape")).Transform(data),
+            "'Y' must be a vector of 8 numbers"
+        );
         Assert.Equal(0, data.Reads);
     }
 
@@ -100,15 +211,25 @@ public sealed class BadInputTests : ModelTest
     [InlineData("DistanceCacheMegabytes", -1)]
     [InlineData("Splitter", 9)]
     [InlineData("Variance", 9)]
-    public void AnOptionOutOfRangeIsNamed(string option, int value) => Assert.Equal(
-        option, Refuses<ArgumentOutOfRangeException>(() => Fit(Rows(), Options(Y, X).With(options => options.GetType().GetProperty(option).SetValue(options, value)))).ParamName);
+    public void AnOptionOutOfRangeIsNamed(string option, int value) =>
+        Assert.Equal(
+            option,
+            Refuses<ArgumentOutOfRangeException>(() =>
+                Fit(
+                    Rows(),
+                    Options(Y, X).With(options => options.GetType().GetProperty(option).SetValue(options, value))
+                )
+            ).ParamName
+        );
 
     [Fact]
     public void OutputOptionsOutOfRangeAreNamed()
     {
         var model = Fit(Rows(), Y, X);
 
-        Assert.All([0, 1, double.NaN], level => Refuses<ArgumentException>(() => model.WithOutputs(new() { RegionLevel = level }), "RegionLevel"));
+        Assert.All([0, 1, double.NaN], level =>
+            Refuses<ArgumentException>(() => model.WithOutputs(new() { RegionLevel = level }), "RegionLevel")
+        );
         Refuses<ArgumentException>(() => model.WithOutputs(new() { NumberOfNeighbors = -1 }), "NumberOfNeighbors");
         Refuses<ArgumentException>(() => model.WithOutputs(new() { TimeColumnName = "X" }), "not a curve");
     }
@@ -117,50 +238,86 @@ public sealed class BadInputTests : ModelTest
     public void UnsortedAndRepeatedTimesMeanTheTidyCurve()
     {
         double[] us = Uniform(30);
-        Table Curves(float[] times, Func<float, float[]> values) => Rows(count: 30).Ragged("X", us.Select(u => values((int)(64 * u)))).Ragged("T", us.Select(_ => times));
-        Table averaged = Curves([0, 1, 2], u => [u, 2 * u, 5]), sorted = Curves([0, 1, 1, 2], u => [u, (2 * u) - 1, (2 * u) + 1, 5]);
+        Table Curves(float[] times, Func<float, float[]> values) =>
+            Rows(count: 30).Ragged("X", us.Select(u => values((int)(64 * u)))).Ragged("T", us.Select(_ => times));
+        Table averaged = Curves([0, 1, 2], u => [u, 2 * u, 5]),
+            sorted = Curves([0, 1, 1, 2], u => [u, (2 * u) - 1, (2 * u) + 1, 5]);
         Table untidy = Curves([2, 1, 0, 1, float.NaN, 3], u => [5, (2 * u) - 1, u, (2 * u) + 1, 99, float.NaN]);
-        float[] Predict(Table data, CurveSpace space) => Floats(Reload(Fit(data, Y, FrechetColumn.Curve("X", "T", space))).Transform(data));
+        float[] Predict(Table data, CurveSpace space) =>
+            Floats(Reload(Fit(data, Y, FrechetColumn.Curve("X", "T", space))).Transform(data));
 
         // Only a comparison time by time needs one value for a time.
         Assert.Equal(Predict(averaged, CurveSpace.Pointwise), Predict(untidy, CurveSpace.Pointwise));
-        Assert.All([null, CurveSpace.Pointwise, CurveSpace.FrechetSum()], space => Assert.Equal(Predict(sorted, space), Predict(untidy, space)));
+        Assert.All([null, CurveSpace.Pointwise, CurveSpace.FrechetSum()], space =>
+            Assert.Equal(Predict(sorted, space), Predict(untidy, space))
+        );
     }
 
     [Fact]
-    public void ALabelWithRepeatedTimesIsPredictedWithItsBand() => Assert.All([CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.FrechetSum()], space =>
-    {
-        Table data = Rows().Ragged("Y", Uniform(60).Select(u => Kind.Wave(u, 4))).Ragged("T", Uniform(60, 3).Select(shift => new[] { 2 + shift, 1, 0, 1 }));
-        var model = Reload(Fit(data, Options(FrechetColumn.Curve("Y", "T", space), X).With(options => options.Outputs = new() { RegionLevel = 0.9 })));
+    public void ALabelWithRepeatedTimesIsPredictedWithItsBand() =>
+        Assert.All([CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.FrechetSum()], space =>
+        {
+            Table data = Rows()
+                .Ragged("Y", Uniform(60).Select(u => Kind.Wave(u, 4)))
+                .Ragged("T", Uniform(60, 3).Select(shift => new[] { 2 + shift, 1, 0, 1 }));
+            var model = Reload(
+                Fit(
+                    data,
+                    Options(FrechetColumn.Curve("Y", "T", space), X)
+                        .With(options => options.Outputs = new() { RegionLevel = 0.9 })
+                )
+            );
 
-        Assert.InRange(model.OutOfBag.ExplainedVariance, 0.85, 1);
-        Assert.All(Vectors(model.OutOfBag.Predictions, "UpperBound").Zip(Vectors(model.OutOfBag.Predictions)), row =>
-            Assert.Equal([true, true, true, true], row.First.Zip(row.Second, (upper, score) => upper > score)));
-    });
+            Assert.InRange(model.OutOfBag.ExplainedVariance, 0.85, 1);
+            Assert.All(
+                Vectors(model.OutOfBag.Predictions, "UpperBound").Zip(Vectors(model.OutOfBag.Predictions)),
+                row =>
+                    Assert.Equal([true, true, true, true], row.First.Zip(row.Second, (upper, score) => upper > score))
+            );
+        });
 
     [Fact]
-    public void ACurveOfOnePointIsAFeatureAndALabel() => Assert.All([null, CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.DynamicTimeWarping(1)], space =>
-    {
-        float[][] points = [.. Uniform(40).Select(u => new[] { (float)u })];
-        var model = Fit(new Table().Ragged("X", points).Ragged("Y", points), FrechetColumn.Curve("Y", space: space), FrechetColumn.Curve("X", space: space));
-        Assert.InRange(Reload(model).OutOfBag.ExplainedVariance, 0.9, 1);
-    });
+    public void ACurveOfOnePointIsAFeatureAndALabel() =>
+        Assert.All([null, CurveSpace.Pointwise, CurveSpace.Frechet(), CurveSpace.DynamicTimeWarping(1)], space =>
+        {
+            float[][] points = [.. Uniform(40).Select(u => new[] { (float)u })];
+            var model = Fit(
+                new Table().Ragged("X", points).Ragged("Y", points),
+                FrechetColumn.Curve("Y", space: space),
+                FrechetColumn.Curve("X", space: space)
+            );
+            Assert.InRange(Reload(model).OutOfBag.ExplainedVariance, 0.9, 1);
+        });
 
     [Fact]
     public void SparseVectorsEqualDenseOnes()
     {
         float[][] dense = [.. Uniform(40).Select(u => u < 0.2 ? new float[4] : [0, (float)u, 0, 1])];
-        Table full = new Table().Vectors("X", dense).Vectors("Y", dense), sparse = new();
-        VBuffer<float>[] buffers = [.. dense.Select(row => row[3] == 0 ? new VBuffer<float>(4, 0, null, null) : new VBuffer<float>(4, 2, [row[1], 1, 9], [1, 3, 0]))];
+        Table full = new Table().Vectors("X", dense).Vectors("Y", dense),
+            sparse = new();
+        VBuffer<float>[] buffers =
+        [
+            .. dense.Select(row =>
+                row[3] == 0 ? new VBuffer<float>(4, 0, null, null) : new VBuffer<float>(4, 2, [row[1], 1, 9], [1, 3, 0])
+            ),
+        ];
         sparse.Add("X", full.Schema["X"].Type, buffers).Add("Y", full.Schema["Y"].Type, buffers);
 
-        Assert.All(["curve", "vector", "scalars"], kind => Assert.Equal(Scores(Fit(full, Label("curve"), Feature(kind)), full), Scores(Fit(sparse, Label("curve"), Feature(kind)), sparse)));
+        Assert.All(["curve", "vector", "scalars"], kind =>
+            Assert.Equal(
+                Scores(Fit(full, Label("curve"), Feature(kind)), full),
+                Scores(Fit(sparse, Label("curve"), Feature(kind)), sparse)
+            )
+        );
     }
 
     [Fact]
     public void AnUnseenLevelTakesTheBranchOfAMissingOne()
     {
-        float[] scores = Floats(Reload(Fit(Rows("text"), Y, Feature("text"))).Transform(new Table().Texts("X", ["", "unseen", "also unseen"])));
+        float[] scores = Floats(
+            Reload(Fit(Rows("text"), Y, Feature("text")))
+                .Transform(new Table().Texts("X", ["", "unseen", "also unseen"]))
+        );
 
         Assert.InRange(scores[0], 0, 1);
         Assert.Single(scores.Distinct());
@@ -175,7 +332,16 @@ public sealed class BadInputTests : ModelTest
     public void BeingMissingIsLearnedFrom(string kind)
     {
         Table data = Rows(kind);
-        data.Ragged("X", Vectors(data, "X").Select((cell, row) => row % 6 == 0 ? [] : row % 6 == 3 ? Array.ConvertAll(cell, _ => float.NaN) : cell))
+        data.Ragged(
+                "X",
+                Vectors(data, "X")
+                    .Select(
+                        (cell, row) =>
+                            row % 6 == 0 ? []
+                            : row % 6 == 3 ? Array.ConvertAll(cell, _ => float.NaN)
+                            : cell
+                    )
+            )
             .Scalars("Y", Enumerable.Range(0, 60).Select(row => row % 3 == 0 ? 5f : 1f));
 
         Assert.Equal(Floats(data, "Y"), Floats(Reload(Fit(data, Y, Feature(kind))).Transform(data)));
@@ -184,17 +350,62 @@ public sealed class BadInputTests : ModelTest
     [Fact]
     public void AMissingPointOfALabelIsNotAZero()
     {
-        Table data = new Table().Scalars("X", [1, 1, 1]).Vectors<float>("Y", [[4, float.NaN], [6, 10], [float.NaN, 20]]);
+        Table data = new Table()
+            .Scalars("X", [1, 1, 1])
+            .Vectors<float>(
+                "Y",
+                [
+                    [4, float.NaN],
+                    [6, 10],
+                    [float.NaN, 20],
+                ]
+            );
 
-        Assert.All(["curve", "vector"], kind => Assert.Equal([5f, 15f], Vectors(Context.Regression.Trainers.FrechetTree(Label(kind), [X]).Fit(data).Transform(data))[0]));
+        Assert.All(["curve", "vector"], kind =>
+            Assert.Equal(
+                [5f, 15f],
+                Vectors(Context.Regression.Trainers.FrechetTree(Label(kind), [X]).Fit(data).Transform(data))[0]
+            )
+        );
     }
 
     [Fact]
     public void ASampleMayBePaddedOrOfAnotherSize()
     {
-        var model = Fit(new Table().Vectors<float>("X", [.. Enumerable.Repeat<float[][]>([[0, 1, 2, float.NaN], [5, 6, 7, 8]], 10).SelectMany(pair => pair)])
-            .Scalars("Y", Enumerable.Range(0, 20).Select(row => row % 2)), Y, Feature("samples"));
+        var model = Fit(
+            new Table()
+                .Vectors<float>(
+                    "X",
+                    [
+                        .. Enumerable
+                            .Repeat<float[][]>(
+                                [
+                                    [0, 1, 2, float.NaN],
+                                    [5, 6, 7, 8],
+                                ],
+                                10
+                            )
+                            .SelectMany(pair => pair),
+                    ]
+                )
+                .Scalars("Y", Enumerable.Range(0, 20).Select(row => row % 2)),
+            Y,
+            Feature("samples")
+        );
 
-        Assert.Equal([0f, 1f], Floats(model.Transform(new Table().Vectors<float>("X", [[1, 2], [6, 7]]))));
+        Assert.Equal(
+            [0f, 1f],
+            Floats(
+                model.Transform(
+                    new Table().Vectors<float>(
+                        "X",
+                        [
+                            [1, 2],
+                            [6, 7],
+                        ]
+                    )
+                )
+            )
+        );
     }
 }

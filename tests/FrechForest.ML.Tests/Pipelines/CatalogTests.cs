@@ -6,19 +6,32 @@ namespace FrechForest.ML.Tests.Pipelines;
 public sealed class CatalogTests : ModelTest
 {
     private static readonly FrechetColumn[] Slots = [FrechetColumn.Scalars("Features")];
-    private static readonly FrechetColumn Number = FrechetColumn.Scalar("Label"), Class = FrechetColumn.Category("Label");
+    private static readonly FrechetColumn Number = FrechetColumn.Scalar("Label"),
+        Class = FrechetColumn.Category("Label");
 
-    public static TheoryData<string, bool> Trainers => new()
-    {
-        { "regression", false }, { "regression", true }, { "binary", false }, { "binary", true }, { "multiclass", false }, { "multiclass", true },
-    };
+    public static TheoryData<string, bool> Trainers =>
+        new()
+        {
+            { "regression", false },
+            { "regression", true },
+            { "binary", false },
+            { "binary", true },
+            { "multiclass", false },
+            { "multiclass", true },
+        };
 
     [Theory]
     [MemberData(nameof(Trainers))]
     public void TheThreeOverloadsGiveOneModelThatMLNetEvaluates(string task, bool isTree)
     {
-        Table train = Data(task, 1), test = Data(task, 2);
-        ITransformer[] models = [.. Enumerable.Range(0, 3).Select(overload => Trainer(new MLContext(5), task, isTree, overload, null).Fit(train))];
+        Table train = Data(task, 1),
+            test = Data(task, 2);
+        ITransformer[] models =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(overload => Trainer(new MLContext(5), task, isTree, overload, null).Fit(train)),
+        ];
 
         Assert.All(models, model => Assert.Equal(Scores(models[0], test), Scores(Load(Save(model)), test)));
         IDataView scored = models[0].Transform(test);
@@ -30,13 +43,19 @@ public sealed class CatalogTests : ModelTest
                 _ => Context.MulticlassClassification.Evaluate(scored).MicroAccuracy,
             },
             0.9,
-            1);
+            1
+        );
     }
 
     [Theory]
     [MemberData(nameof(Trainers))]
-    public void EveryOverloadPassesTheWeightColumnOn(string task, bool isTree) => Assert.All([0, 1, 2], overload =>
-        Refuses<ArgumentException>(() => Trainer(Context, task, isTree, overload, "Heft").Fit(Data(task, 1)), "'Heft' was not found"));
+    public void EveryOverloadPassesTheWeightColumnOn(string task, bool isTree) =>
+        Assert.All([0, 1, 2], overload =>
+            Refuses<ArgumentException>(
+                () => Trainer(Context, task, isTree, overload, "Heft").Fit(Data(task, 1)),
+                "'Heft' was not found"
+            )
+        );
 
     [Theory]
     [MemberData(nameof(Trainers))]
@@ -48,8 +67,12 @@ public sealed class CatalogTests : ModelTest
         IEnumerable<double> quality = task switch
         {
             "regression" => Context.Regression.CrossValidate(data, trainer, 3).Select(fold => fold.Metrics.RSquared),
-            "binary" => Context.BinaryClassification.CrossValidate(data, trainer, 3).Select(fold => fold.Metrics.AreaUnderRocCurve),
-            _ => Context.MulticlassClassification.CrossValidate(data, trainer, 3).Select(fold => fold.Metrics.MicroAccuracy),
+            "binary" => Context
+                .BinaryClassification.CrossValidate(data, trainer, 3)
+                .Select(fold => fold.Metrics.AreaUnderRocCurve),
+            _ => Context
+                .MulticlassClassification.CrossValidate(data, trainer, 3)
+                .Select(fold => fold.Metrics.MicroAccuracy),
         };
 
         Assert.InRange(quality.Average(), 0.85, 1);
@@ -58,7 +81,9 @@ public sealed class CatalogTests : ModelTest
     [Fact]
     public void BinaryColumnsAgreeWithEachOtherAndCanBeCalibrated()
     {
-        IDataView scored = Trainer(Context, "binary", false, 0, null).Fit(Data("binary", 1)).Transform(Data("binary", 2));
+        IDataView scored = Trainer(Context, "binary", false, 0, null)
+            .Fit(Data("binary", 1))
+            .Transform(Data("binary", 2));
 
         Assert.All(Floats(scored).Zip(Floats(scored, "Probability"), scored.GetColumn<bool>("PredictedLabel")), row =>
         {
@@ -74,12 +99,16 @@ public sealed class CatalogTests : ModelTest
     public void ClassesOfAnyTypeComeBackThroughMapKeyToValue()
     {
         double[] us = Uniform(60);
-        Table data = Rows().Texts("Text", us.Select(u => $"band {(int)(3 * u)}")).Scalars("Whole", us.Select(u => 10L * (int)(3 * u)))
-            .Scalars("Real", us.Select(u => (int)(3 * u) / 10f)).Scalars("Flag", us.Select(u => u > 0.5));
+        Table data = Rows()
+            .Texts("Text", us.Select(u => $"band {(int)(3 * u)}"))
+            .Scalars("Whole", us.Select(u => 10L * (int)(3 * u)))
+            .Scalars("Real", us.Select(u => (int)(3 * u) / 10f))
+            .Scalars("Flag", us.Select(u => u > 0.5));
 
         Assert.All(["Text", "Whole", "Real", "Flag"], label =>
         {
-            var chain = Context.Transforms.Conversion.MapValueToKey("Label", label)
+            var chain = Context
+                .Transforms.Conversion.MapValueToKey("Label", label)
                 .Append(Context.MulticlassClassification.Trainers.FrechetForest(Class, [X], numberOfTrees: 20))
                 .Append(Context.Transforms.Conversion.MapKeyToValue("PredictedLabel"));
             IDataView scored = Load(Save(chain.Fit(data))).Transform(data);
@@ -87,9 +116,15 @@ public sealed class CatalogTests : ModelTest
             scored.Schema["Score"].GetSlotNames(ref names);
 
             Assert.Equal(Cells(data)[label], Cells(scored)["PredictedLabel"]);
-            Assert.Equal(Cells(data)[label], Vectors(scored).Select(score => names.GetItemOrDefault(Array.IndexOf(score, score.Max())).ToString()));
+            Assert.Equal(
+                Cells(data)[label],
+                Vectors(scored).Select(score => names.GetItemOrDefault(Array.IndexOf(score, score.Max())).ToString())
+            );
             Assert.All(Vectors(scored), score => Assert.Equal(1, score.Sum(), 1e-5));
-            Assert.Equal(new VectorDataViewType((PrimitiveDataViewType)data.Schema[label].Type, names.Length), scored.Schema["Score"].Annotations.Schema["TrainingLabelValues"].Type);
+            Assert.Equal(
+                new VectorDataViewType((PrimitiveDataViewType)data.Schema[label].Type, names.Length),
+                scored.Schema["Score"].Annotations.Schema["TrainingLabelValues"].Type
+            );
         });
     }
 
@@ -98,7 +133,9 @@ public sealed class CatalogTests : ModelTest
     {
         Table data = Rows("ragged-curve", "ragged-curve");
         var named = new MLContext(3).Regression.Trainers.FrechetForest("Y", "X", numberOfTrees: 10).Fit(data);
-        var declared = new MLContext(3).Regression.Trainers.FrechetForest(FrechetColumn.Curve("Y"), [FrechetColumn.Curve("X")], 10).Fit(data);
+        var declared = new MLContext(3)
+            .Regression.Trainers.FrechetForest(FrechetColumn.Curve("Y"), [FrechetColumn.Curve("X")], 10)
+            .Fit(data);
 
         Assert.Equal(Scores(declared, data), Scores(named, data));
     }
@@ -106,22 +143,39 @@ public sealed class CatalogTests : ModelTest
     [Fact]
     public void ItChainsBeforeAndAfterBuiltInStagesAndItself()
     {
-        var chain = Context.Transforms.Concatenate("Features", "X", "One").Append(Context.Transforms.NormalizeMinMax("Features")).AppendCacheCheckpoint(Context)
-            .Append(Context.Regression.Trainers.FrechetForest(Options(Y, Slots).With(options => options.ComputeImportance = true)))
+        var chain = Context
+            .Transforms.Concatenate("Features", "X", "One")
+            .Append(Context.Transforms.NormalizeMinMax("Features"))
+            .AppendCacheCheckpoint(Context)
+            .Append(
+                Context.Regression.Trainers.FrechetForest(
+                    Options(Y, Slots).With(options => options.ComputeImportance = true)
+                )
+            )
             .Append(Context.Regression.Trainers.FrechetTree(Y, [FrechetColumn.Scalar("Score")]))
             .Append(Context.Transforms.CopyColumns("Final", "Score"));
         Table Sample(int seed) => Rows(seed: seed).Scalars("One", Enumerable.Repeat(1f, 60));
 
         var model = chain.Fit(Sample(1));
 
-        Assert.InRange(Context.Regression.Evaluate(Load(Save(model)).Transform(Sample(2)), "Y", "Final").RSquared, 0.9, 1);
-        Assert.Equal(["Features.X", "Features.One"], model.OfType<FrechetForestTransformer>().Single().FeatureImportance.Select(feature => feature.Name));
+        Assert.InRange(
+            Context.Regression.Evaluate(Load(Save(model)).Transform(Sample(2)), "Y", "Final").RSquared,
+            0.9,
+            1
+        );
+        Assert.Equal(
+            ["Features.X", "Features.One"],
+            model.OfType<FrechetForestTransformer>().Single().FeatureImportance.Select(feature => feature.Name)
+        );
     }
 
     private static Table Data(string task, int seed)
     {
         double[] us = Uniform(80, seed);
-        Table table = new Table().Vectors("Features", us.Zip(Uniform(80, seed + 50), (u, noise) => new[] { (float)u, (float)noise }));
+        Table table = new Table().Vectors(
+            "Features",
+            us.Zip(Uniform(80, seed + 50), (u, noise) => new[] { (float)u, (float)noise })
+        );
         return task switch
         {
             "regression" => table.Scalars("Label", Kind.Floats(us)),
@@ -130,9 +184,19 @@ public sealed class CatalogTests : ModelTest
         };
     }
 
-    private static IEstimator<ITransformer> Trainer(MLContext ml, string task, bool isTree, int overload, string weights)
+    private static IEstimator<ITransformer> Trainer(
+        MLContext ml,
+        string task,
+        bool isTree,
+        int overload,
+        string weights
+    )
     {
-        var (regression, binary, multiclass) = (ml.Regression.Trainers, ml.BinaryClassification.Trainers, ml.MulticlassClassification.Trainers);
+        var (regression, binary, multiclass) = (
+            ml.Regression.Trainers,
+            ml.BinaryClassification.Trainers,
+            ml.MulticlassClassification.Trainers
+        );
         var forest = new FrechetForestTrainer.Options { NumberOfTrees = 20, ExampleWeightColumnName = weights };
         var tree = new FrechetTreeTrainer.Options { ExampleWeightColumnName = weights };
         return (task, isTree, overload) switch

@@ -9,7 +9,11 @@ public sealed class CursorTests : ModelTest
     private readonly Table _data = Rows(label: "curve");
     private readonly FrechetForestTransformer _model;
 
-    public CursorTests() => _model = Fit(Rows(label: "curve", seed: 2), Options(Label("curve"), X).With(options => options.Outputs = new() { NumberOfNeighbors = 2 }));
+    public CursorTests() =>
+        _model = Fit(
+            Rows(label: "curve", seed: 2),
+            Options(Label("curve"), X).With(options => options.Outputs = new() { NumberOfNeighbors = 2 })
+        );
 
     [Fact]
     public void TrainingReadsEachCellOnceAndClosesItsCursor()
@@ -40,7 +44,8 @@ public sealed class CursorTests : ModelTest
     public void OnlyTheColumnsThatAreNeededAreActive()
     {
         IRowToRowMapper mapper = ((ITransformer)_model).GetRowToRowMapper(_data.Schema);
-        IEnumerable<string> Needs(params string[] names) => mapper.GetDependencies(names.Select(name => mapper.OutputSchema[name])).Select(column => column.Name);
+        IEnumerable<string> Needs(params string[] names) =>
+            mapper.GetDependencies(names.Select(name => mapper.OutputSchema[name])).Select(column => column.Name);
 
         Assert.Equal(["X"], Needs("Score"));
         Assert.Equal(["Noise"], Needs("Noise"));
@@ -48,22 +53,26 @@ public sealed class CursorTests : ModelTest
     }
 
     [Fact]
-    public void BothViewsKeepTheCursorContract() => Assert.All([_model.Transform(_data), _model.OutOfBag.Predictions], view =>
-    {
-        using DataViewRowCursor cursor = view.GetRowCursor([view.Schema["Score"]]);
-        Func<float[]> score = Getter(cursor, "Score");
+    public void BothViewsKeepTheCursorContract() =>
+        Assert.All([_model.Transform(_data), _model.OutOfBag.Predictions], view =>
+        {
+            using DataViewRowCursor cursor = view.GetRowCursor([view.Schema["Score"]]);
+            Func<float[]> score = Getter(cursor, "Score");
 
-        Assert.Same(view.Schema, cursor.Schema);
-        Assert.Equal(["Score"], view.Schema.Where(cursor.IsColumnActive).Select(column => column.Name));
-        Refuses<InvalidOperationException>(() => Getter(cursor, "Y"), "not active");
-        Refuses<InvalidOperationException>(() => cursor.GetGetter<float>(view.Schema["Score"]), "cannot be read as Single");
-        Refuses<InvalidOperationException>(score, "not on a row");
-        var ids = new HashSet<DataViewRowId>();
-        for (long position = 0; cursor.MoveNext(); position++)
-            Assert.True(position == cursor.Position && ids.Add(IdOf(cursor)));
-        Assert.Equal((view.GetRowCount().Value, -1L), ((long)ids.Count, cursor.Position));
-        Refuses<InvalidOperationException>(score, "not on a row");
-    });
+            Assert.Same(view.Schema, cursor.Schema);
+            Assert.Equal(["Score"], view.Schema.Where(cursor.IsColumnActive).Select(column => column.Name));
+            Refuses<InvalidOperationException>(() => Getter(cursor, "Y"), "not active");
+            Refuses<InvalidOperationException>(
+                () => cursor.GetGetter<float>(view.Schema["Score"]),
+                "cannot be read as Single"
+            );
+            Refuses<InvalidOperationException>(score, "not on a row");
+            var ids = new HashSet<DataViewRowId>();
+            for (long position = 0; cursor.MoveNext(); position++)
+                Assert.True(position == cursor.Position && ids.Add(IdOf(cursor)));
+            Assert.Equal((view.GetRowCount().Value, -1L), ((long)ids.Count, cursor.Position));
+            Refuses<InvalidOperationException>(score, "not on a row");
+        });
 
     [Theory]
     [InlineData(3, false)]
@@ -75,15 +84,18 @@ public sealed class CursorTests : ModelTest
         var byId = new float[_data.Count][];
         var batches = new long[_data.Count];
 
-        Parallel.ForEach(scored.GetRowCursorSet([scored.Schema["Score"]], cursors, shuffles ? new Random(1) : null), cursor =>
-        {
-            using (cursor)
+        Parallel.ForEach(
+            scored.GetRowCursorSet([scored.Schema["Score"]], cursors, shuffles ? new Random(1) : null),
+            cursor =>
             {
-                Func<float[]> score = Getter(cursor, "Score");
-                while (cursor.MoveNext())
-                    (byId[IdOf(cursor).Low], batches[IdOf(cursor).Low]) = (score(), cursor.Batch);
+                using (cursor)
+                {
+                    Func<float[]> score = Getter(cursor, "Score");
+                    while (cursor.MoveNext())
+                        (byId[IdOf(cursor).Low], batches[IdOf(cursor).Low]) = (score(), cursor.Batch);
+                }
             }
-        });
+        );
 
         Assert.Equal(Vectors(scored), byId);
         Assert.Equal(shuffles, !batches.SequenceEqual(batches.Order()));
@@ -97,7 +109,10 @@ public sealed class CursorTests : ModelTest
         Assert.True(odd.MoveNext() && odd.MoveNext());
 
         Refuses<InvalidDataException>(() => Vectors(scored), "row 3 (counting from 0):");
-        Refuses<InvalidDataException>(Getter(odd, "Score"), "row 1 (counting from 0, in the order of a parallel or shuffled cursor)");
+        Refuses<InvalidDataException>(
+            Getter(odd, "Score"),
+            "row 1 (counting from 0, in the order of a parallel or shuffled cursor)"
+        );
     }
 
     [Fact]
@@ -123,8 +138,15 @@ public sealed class CursorTests : ModelTest
     {
         using var engine = Context.Model.CreatePredictionEngine<Input, Output>(Load(Save(_model)));
 
-        Refuses<InvalidDataException>(() => engine.Predict(new Input { X = float.NegativeInfinity }), "'X'", "infinite");
-        Assert.Equal(Vectors(_model.Transform(_data)), Floats(_data, "X").Select(x => engine.Predict(new Input { X = x }).Score));
+        Refuses<InvalidDataException>(
+            () => engine.Predict(new Input { X = float.NegativeInfinity }),
+            "'X'",
+            "infinite"
+        );
+        Assert.Equal(
+            Vectors(_model.Transform(_data)),
+            Floats(_data, "X").Select(x => engine.Predict(new Input { X = x }).Score)
+        );
     }
 
     [Fact]
@@ -133,19 +155,43 @@ public sealed class CursorTests : ModelTest
         using var engine = Context.Model.CreatePredictionEngine<Input, Output>(_model);
         engine.Predict(new Input { X = 0.5f });
 
-        Assert.DoesNotContain("row", Refuses<InvalidDataException>(() => engine.Predict(new Input { X = float.NegativeInfinity }), "Column 'X': ").Message);
+        Assert.DoesNotContain(
+            "row",
+            Refuses<InvalidDataException>(
+                () => engine.Predict(new Input { X = float.NegativeInfinity }),
+                "Column 'X': "
+            ).Message
+        );
     }
 
     [Fact]
     public void APredictionEngineRunsAWholeChainOnVariableCurves()
     {
-        Series[] rows = [.. Uniform(40).Select((u, row) => new Series { Values = Kind.Floats(Kind.Wave(u, 5 + (row % 3))), Class = u < 0.5 ? "low" : "high" })];
-        var model = Context.Transforms.Conversion.MapValueToKey("Label", "Class")
-            .Append(Context.MulticlassClassification.Trainers.FrechetForest(featureColumnName: "Values", numberOfTrees: 30))
-            .Append(Context.Transforms.Conversion.MapKeyToValue("Class", "PredictedLabel")).Fit(Context.Data.LoadFromEnumerable(rows));
+        Series[] rows =
+        [
+            .. Uniform(40)
+                .Select(
+                    (u, row) =>
+                        new Series
+                        {
+                            Values = Kind.Floats(Kind.Wave(u, 5 + (row % 3))),
+                            Class = u < 0.5 ? "low" : "high",
+                        }
+                ),
+        ];
+        var model = Context
+            .Transforms.Conversion.MapValueToKey("Label", "Class")
+            .Append(
+                Context.MulticlassClassification.Trainers.FrechetForest(featureColumnName: "Values", numberOfTrees: 30)
+            )
+            .Append(Context.Transforms.Conversion.MapKeyToValue("Class", "PredictedLabel"))
+            .Fit(Context.Data.LoadFromEnumerable(rows));
         using var engine = Context.Model.CreatePredictionEngine<Series, Series>(model);
 
-        Assert.Equal(rows.Select(row => row.Class), rows.Select(row => engine.Predict(new Series { Values = row.Values }).Class));
+        Assert.Equal(
+            rows.Select(row => row.Class),
+            rows.Select(row => engine.Predict(new Series { Values = row.Values }).Class)
+        );
         Assert.Contains(engine.Predict(new Series()).Class, rows.Select(row => row.Class));
     }
 
@@ -156,9 +202,12 @@ public sealed class CursorTests : ModelTest
         var frame = new DataFrame(
             new VBufferDataFrameColumn<float>("X", curves.Select(curve => new VBuffer<float>(4, [.. curve]))),
             new StringDataFrameColumn("Site", curves.Select((_, row) => row % 3 == 0 ? null : $"site {row % 3}")),
-            new SingleDataFrameColumn("Y", curves.Select(curve => curve[0])));
+            new SingleDataFrameColumn("Y", curves.Select(curve => curve[0]))
+        );
 
-        DataFrame scored = Fit(frame, Y, FrechetColumn.Curve("X"), FrechetColumn.Category("Site")).Transform(frame).ToDataFrame(-1);
+        DataFrame scored = Fit(frame, Y, FrechetColumn.Curve("X"), FrechetColumn.Category("Site"))
+            .Transform(frame)
+            .ToDataFrame(-1);
 
         Assert.Equal(curves, Vectors(frame, "X"));
         Assert.Equal(120, scored.Rows.Count);

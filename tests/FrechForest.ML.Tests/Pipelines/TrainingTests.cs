@@ -9,7 +9,9 @@ public sealed class TrainingTests : ModelTest
     {
         Table data = Rows();
         FrechetForestTransformer Train(int context, int? seed) =>
-            new MLContext(context).Regression.Trainers.FrechetForest(Options(Y, X, Noise).With(options => options.Seed = seed)).Fit(data);
+            new MLContext(context)
+                .Regression.Trainers.FrechetForest(Options(Y, X, Noise).With(options => options.Seed = seed))
+                .Fit(data);
 
         Assert.Equal(Scores(Train(1, null), data), Scores(Train(1, null), data));
         Assert.NotEqual(Floats(Train(1, null).Transform(data)), Floats(Train(2, null).Transform(data)));
@@ -34,9 +36,15 @@ public sealed class TrainingTests : ModelTest
         float[] xs = Kind.Floats(Uniform(30));
         var log = new List<string>();
         Context.Log += (_, entry) => log.Add(entry.RawMessage);
-        Table kept = new Table().Scalars("X", xs.Where((_, row) => row % 3 > 0)).Scalars("Y", xs.Where((_, row) => row % 3 > 0));
+        Table kept = new Table()
+            .Scalars("X", xs.Where((_, row) => row % 3 > 0))
+            .Scalars("Y", xs.Where((_, row) => row % 3 > 0));
 
-        var model = Fit(new Table().Scalars("X", xs).Scalars("Y", xs.Select((x, row) => row % 3 > 0 ? x : float.NaN)), Y, X);
+        var model = Fit(
+            new Table().Scalars("X", xs).Scalars("Y", xs.Select((x, row) => row % 3 > 0 ? x : float.NaN)),
+            Y,
+            X
+        );
 
         Assert.Contains("Skipped 10 rows with no label.", log);
         Assert.Equal(Scores(Fit(kept, Y, X), kept), Scores(model, kept));
@@ -62,8 +70,21 @@ public sealed class TrainingTests : ModelTest
     {
         var (forest, tree) = (new List<FrechetProgress>(), new List<FrechetProgress>());
 
-        Fit(Rows(), Options(Y, X).With(options => (options.Progress, options.NumberOfThreads) = (new Told(forest.Add), 3)));
-        Context.Regression.Trainers.FrechetTree(new FrechetTreeTrainer.Options { Label = Y, Features = [X], NumberOfFolds = 4, Progress = new Told(tree.Add) }).Fit(Rows());
+        Fit(
+            Rows(),
+            Options(Y, X).With(options => (options.Progress, options.NumberOfThreads) = (new Told(forest.Add), 3))
+        );
+        Context
+            .Regression.Trainers.FrechetTree(
+                new FrechetTreeTrainer.Options
+                {
+                    Label = Y,
+                    Features = [X],
+                    NumberOfFolds = 4,
+                    Progress = new Told(tree.Add),
+                }
+            )
+            .Fit(Rows());
 
         Assert.Equal(Enumerable.Range(1, 20).Select(done => new FrechetProgress(done, 20)), forest);
         Assert.Equal(Enumerable.Range(1, 5).Select(done => new FrechetProgress(done, 5)), tree);
@@ -72,10 +93,20 @@ public sealed class TrainingTests : ModelTest
     [Fact]
     public void WeightsGiveTheWeightedMeanAndTheWeightedClass()
     {
-        Table data = new Table().Scalars("X", [1f, 1f, 1f, 1f]).Scalars("Y", [0f, 0f, 10f, 1000f]).Scalars("Flag", [false, false, true, false]).Scalars("W", [1, 1, 6, 0]);
+        Table data = new Table()
+            .Scalars("X", [1f, 1f, 1f, 1f])
+            .Scalars("Y", [0f, 0f, 10f, 1000f])
+            .Scalars("Flag", [false, false, true, false])
+            .Scalars("W", [1, 1, 6, 0]);
 
         Assert.Equal(7.5f, Floats(Context.Regression.Trainers.FrechetTree(Y, [X], "W").Fit(data).Transform(data))[0]);
-        Assert.Equal(0.75f, Floats(Context.BinaryClassification.Trainers.FrechetTree("Flag", "X", "W").Fit(data).Transform(data), "Probability")[0]);
+        Assert.Equal(
+            0.75f,
+            Floats(
+                Context.BinaryClassification.Trainers.FrechetTree("Flag", "X", "W").Fit(data).Transform(data),
+                "Probability"
+            )[0]
+        );
     }
 
     [Fact]
@@ -83,9 +114,15 @@ public sealed class TrainingTests : ModelTest
     {
         // The label follows X in the even rows and Noise in the odd ones.
         Table data = Rows(count: 200);
-        data.Scalars("Y", Uniform(200).Zip(Uniform(200, 1001)).Select((pair, row) => row % 2 == 0 ? pair.First : pair.Second));
-        string RootFeature(int heavy) => Context.Regression.Trainers.FrechetTree(Y, [X, Noise], "W")
-            .Fit(data.Scalars("W", Enumerable.Range(0, 200).Select(row => row % 2 == heavy ? 100 : 1))).Root.FeatureName;
+        data.Scalars(
+            "Y",
+            Uniform(200).Zip(Uniform(200, 1001)).Select((pair, row) => row % 2 == 0 ? pair.First : pair.Second)
+        );
+        string RootFeature(int heavy) =>
+            Context
+                .Regression.Trainers.FrechetTree(Y, [X, Noise], "W")
+                .Fit(data.Scalars("W", Enumerable.Range(0, 200).Select(row => row % 2 == heavy ? 100 : 1)))
+                .Root.FeatureName;
 
         Assert.Equal(("X", "Noise"), (RootFeature(0), RootFeature(1)));
     }
@@ -94,14 +131,24 @@ public sealed class TrainingTests : ModelTest
     public void OutOfBagFiguresAreTheWeightedErrorsOfItsPredictions()
     {
         double[] weights = Uniform(60, 9);
-        var model = Fit(Rows().Scalars("W", weights), Options(Y, X, Noise).With(options => (options.ExampleWeightColumnName, options.NumberOfTrees) = ("W", 40)));
-        float[] labels = Floats(model.OutOfBag.Predictions, "Y"), scores = Floats(model.OutOfBag.Predictions);
-        double Mean(Func<int, double> value) => weights.Select((weight, row) => weight * value(row)).Sum() / weights.Sum();
-        double error = Mean(row => Math.Pow(labels[row] - scores[row], 2)), center = Mean(row => labels[row]);
+        var model = Fit(
+            Rows().Scalars("W", weights),
+            Options(Y, X, Noise).With(options => (options.ExampleWeightColumnName, options.NumberOfTrees) = ("W", 40))
+        );
+        float[] labels = Floats(model.OutOfBag.Predictions, "Y"),
+            scores = Floats(model.OutOfBag.Predictions);
+        double Mean(Func<int, double> value) =>
+            weights.Select((weight, row) => weight * value(row)).Sum() / weights.Sum();
+        double error = Mean(row => Math.Pow(labels[row] - scores[row], 2)),
+            center = Mean(row => labels[row]);
 
         Assert.Equal(Floats(Rows(), "Y"), labels);
         Assert.Equal(error, model.OutOfBag.Error, 1e-7);
-        Assert.Equal(1 - (error / Mean(row => Math.Pow(labels[row] - center, 2))), model.OutOfBag.ExplainedVariance, 1e-6);
+        Assert.Equal(
+            1 - (error / Mean(row => Math.Pow(labels[row] - center, 2))),
+            model.OutOfBag.ExplainedVariance,
+            1e-6
+        );
     }
 
     [Fact]
@@ -110,13 +157,27 @@ public sealed class TrainingTests : ModelTest
         var curve = Fit(Rows(), Y, X, Noise).OutOfBag.ErrorByTreeCount;
 
         Assert.Equal((1, 20), (curve[0].NumberOfTrees, curve[^1].NumberOfTrees));
-        Assert.All(curve, point => Assert.Equal(Fit(Rows(), Options(Y, X, Noise).With(options => options.NumberOfTrees = point.NumberOfTrees)).OutOfBag.Error, point.Error));
+        Assert.All(curve, point =>
+            Assert.Equal(
+                Fit(
+                    Rows(),
+                    Options(Y, X, Noise).With(options => options.NumberOfTrees = point.NumberOfTrees)
+                ).OutOfBag.Error,
+                point.Error
+            )
+        );
     }
 
     [Fact]
     public void ImportanceIsTwiceTheVarianceThatAFeatureExplains()
     {
-        var model = Fit(Rows(count: 600), Options(Y, X, Noise).With(options => (options.ComputeImportance, options.FeaturesPerSplit, options.NumberOfTrees) = (true, 2, 40)));
+        var model = Fit(
+            Rows(count: 600),
+            Options(Y, X, Noise)
+                .With(options =>
+                    (options.ComputeImportance, options.FeaturesPerSplit, options.NumberOfTrees) = (true, 2, 40)
+                )
+        );
         var (signal, noise) = (model.FeatureImportance[0], model.FeatureImportance[1]);
 
         Assert.Equal(("X", "Noise"), (signal.Name, noise.Name));
@@ -139,19 +200,55 @@ public sealed class TrainingTests : ModelTest
     public void TuningRanksOptionsThatReproduceTheirErrors()
     {
         Table data = Rows();
-        var results = Context.Regression.Trainers.FrechetForest(Options(Y, X, Noise).With(options => options.Seed = null)).Tune(data, [1, 2], [1, 4], [1, 20]);
+        var results = Context
+            .Regression.Trainers.FrechetForest(Options(Y, X, Noise).With(options => options.Seed = null))
+            .Tune(data, [1, 2], [1, 4], [1, 20]);
 
         Assert.Equal(3 * data.Count, data.Reads);
-        Assert.Equal(8, results.DistinctBy(result => (result.Options.FeaturesPerSplit, result.Options.CandidatesPerFeature, result.Options.MinimumExampleCountPerLeaf)).Count());
-        Assert.Equal(results.Select(result => Fit(data, result.Options).OutOfBag.Error).Order(), results.Select(result => result.OutOfBagError));
-        Assert.Equal((2, 1), (results[0].Options.FeaturesPerSplit.Value, results[0].Options.MinimumExampleCountPerLeaf.Value));
+        Assert.Equal(
+            8,
+            results
+                .DistinctBy(result =>
+                    (
+                        result.Options.FeaturesPerSplit,
+                        result.Options.CandidatesPerFeature,
+                        result.Options.MinimumExampleCountPerLeaf
+                    )
+                )
+                .Count()
+        );
+        Assert.Equal(
+            results.Select(result => Fit(data, result.Options).OutOfBag.Error).Order(),
+            results.Select(result => result.OutOfBagError)
+        );
+        Assert.Equal(
+            (2, 1),
+            (results[0].Options.FeaturesPerSplit.Value, results[0].Options.MinimumExampleCountPerLeaf.Value)
+        );
     }
 
     [Fact]
     public void ObjectLabelsAreEvaluatedInTheirOwnDistance()
     {
-        Table scored = new Table().Vectors<float>("Y", [[0, 0], [4, 0], [float.NaN, float.NaN]]).Vectors<float>("Score", [[0, 1], [4, 1], [9, 9]]);
-        FrechetMetrics asVectors = Context.Regression.EvaluateFrechet(scored, FrechetColumn.Vector("Y")), asCurves = Context.Regression.EvaluateFrechet(scored, FrechetColumn.Curve("Y"));
+        Table scored = new Table()
+            .Vectors<float>(
+                "Y",
+                [
+                    [0, 0],
+                    [4, 0],
+                    [float.NaN, float.NaN],
+                ]
+            )
+            .Vectors<float>(
+                "Score",
+                [
+                    [0, 1],
+                    [4, 1],
+                    [9, 9],
+                ]
+            );
+        FrechetMetrics asVectors = Context.Regression.EvaluateFrechet(scored, FrechetColumn.Vector("Y")),
+            asCurves = Context.Regression.EvaluateFrechet(scored, FrechetColumn.Curve("Y"));
 
         Assert.Equal((1, 0.75, 2), (asVectors.Error, asVectors.ExplainedVariance, asVectors.RowCount));
         Assert.Equal((0.5, 0.75, 2), (asCurves.Error, asCurves.ExplainedVariance, asCurves.RowCount));
@@ -161,7 +258,12 @@ public sealed class TrainingTests : ModelTest
     public void CrossValidationOfObjectsHoldsEachRowOutOnce()
     {
         Table data = Rows(label: "timed-curve");
-        var folds = Context.Regression.CrossValidateFrechet(data, Context.Regression.Trainers.FrechetForest(Label("timed-curve"), [X], 10), Label("timed-curve"), 3);
+        var folds = Context.Regression.CrossValidateFrechet(
+            data,
+            Context.Regression.Trainers.FrechetForest(Label("timed-curve"), [X], 10),
+            Label("timed-curve"),
+            3
+        );
 
         Assert.Equal(Floats(data, "X").Order(), folds.SelectMany(fold => Floats(fold.ScoredHoldOutSet, "X")).Order());
         Assert.All(folds, fold =>

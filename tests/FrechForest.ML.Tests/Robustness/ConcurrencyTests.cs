@@ -13,8 +13,18 @@ public sealed class ConcurrencyTests : ModelTest
     public void ManyThreadsScoreAFreshlyLoadedModelAsOneDoes(string feature, string label)
     {
         Table data = Rows(feature, label, 30);
-        var model = Fit(data, Options(Label(label), Feature(feature)).With(options =>
-            (options.NumberOfTrees, options.Variance, options.MinimumExampleCountPerLeaf, options.Outputs) = (8, FrechetVariance.Exact, 3, new() { NumberOfNeighbors = 3 })));
+        var model = Fit(
+            data,
+            Options(Label(label), Feature(feature))
+                .With(options =>
+                    (options.NumberOfTrees, options.Variance, options.MinimumExampleCountPerLeaf, options.Outputs) = (
+                        8,
+                        FrechetVariance.Exact,
+                        3,
+                        new() { NumberOfNeighbors = 3 }
+                    )
+                )
+        );
         FrechetForestTransformer shared = Reload(model);
 
         var results = OnThreads(6, () => (Scores: Scores(shared, data), shared.OutOfBag.Error));
@@ -27,9 +37,13 @@ public sealed class ConcurrencyTests : ModelTest
     public void OneEstimatorFitsOnManyThreads()
     {
         Table data = Rows("text", "vector");
-        FrechetForestTrainer trainer = Context.Regression.Trainers.FrechetForest(Options(Label("vector"), Feature("text"), Noise));
+        FrechetForestTrainer trainer = Context.Regression.Trainers.FrechetForest(
+            Options(Label("vector"), Feature("text"), Noise)
+        );
 
-        Assert.All(OnThreads(4, () => Payload.Of(trainer.Fit(data))), payload => Assert.Equal(Payload.Of(trainer.Fit(data)), payload));
+        Assert.All(OnThreads(4, () => Payload.Of(trainer.Fit(data))), payload =>
+            Assert.Equal(Payload.Of(trainer.Fit(data)), payload)
+        );
     }
 
     [Theory]
@@ -38,7 +52,11 @@ public sealed class ConcurrencyTests : ModelTest
     {
         Table data = Rows(kind, kind, 12);
         Dictionary<string, string[]> before = Cells(data);
-        var model = Fit(data, Options(Kind.Named(kind).IsLabel ? Label(kind) : Noise, Feature(kind)).With(options => (options.Splitter, options.NumberOfTrees) = (FrechetSplitter.TwoMeans, 3)));
+        var model = Fit(
+            data,
+            Options(Kind.Named(kind).IsLabel ? Label(kind) : Noise, Feature(kind))
+                .With(options => (options.Splitter, options.NumberOfTrees) = (FrechetSplitter.TwoMeans, 3))
+        );
         _ = Scores(model, data);
         byte[] saved = Payload.Of(model);
 
@@ -64,7 +82,10 @@ public sealed class ConcurrencyTests : ModelTest
                 source.Cancel();
         };
 
-        Assert.Equal(source.Token, Assert.ThrowsAny<OperationCanceledException>(() => Fit(data, options)).CancellationToken);
+        Assert.Equal(
+            source.Token,
+            Assert.ThrowsAny<OperationCanceledException>(() => Fit(data, options)).CancellationToken
+        );
         Assert.ThrowsAny<OperationCanceledException>(() => Fit(data, options));
         Assert.Equal((2 * 10, 0), (data.Reads, data.OpenCursors));
     }
@@ -82,11 +103,18 @@ public sealed class ConcurrencyTests : ModelTest
                 source.Cancel();
         });
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Fit(Rows(), Options(Y, X).With(options => (options.CancellationToken, options.Progress) = (source.Token, progress))));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Fit(
+                Rows(),
+                Options(Y, X).With(options => (options.CancellationToken, options.Progress) = (source.Token, progress))
+            )
+        );
         Assert.Equal(cancelAt, grown);
     }
 
-    /// <summary>Every phase of these fits calls the distance: caching, scaling, growing, importance, out-of-bag, pruning.</summary>
+    /// <summary>
+    /// Every phase of these fits calls the distance: caching, scaling, growing, importance, out-of-bag, pruning.
+    /// </summary>
     [Theory]
     [InlineData("fast")]
     [InlineData("exact")]
@@ -105,30 +133,53 @@ public sealed class ConcurrencyTests : ModelTest
                     source.Cancel();
                 return Math.Abs(a - b);
             };
-            var forest = Options(FrechetColumn.Custom("Y", space), FrechetColumn.Custom("X", space)).With(options =>
-                (options.NumberOfTrees, options.ComputeImportance, options.CancellationToken, options.Variance) = (4, true, source.Token, fit == "exact" ? FrechetVariance.Exact : default));
-            var tree = new FrechetTreeTrainer.Options { Label = forest.Label, Features = forest.Features, CancellationToken = source.Token, Seed = 1, NumberOfThreads = 1, NumberOfFolds = 2 };
-
-            Exception outcome = Record.Exception(() => fit switch
+            var forest = Options(FrechetColumn.Custom("Y", space), FrechetColumn.Custom("X", space))
+                .With(options =>
+                    (options.NumberOfTrees, options.ComputeImportance, options.CancellationToken, options.Variance) = (
+                        4,
+                        true,
+                        source.Token,
+                        fit == "exact" ? FrechetVariance.Exact : default
+                    )
+                );
+            var tree = new FrechetTreeTrainer.Options
             {
-                "tree" => Context.Regression.Trainers.FrechetTree(tree).Fit(Rows(count: 25)),
-                "tune" => Context.Regression.Trainers.FrechetForest(forest).Tune(Rows(count: 25), [1], [1, 2], [1]),
-                _ => (object)Fit(Rows(count: 25), forest),
-            });
+                Label = forest.Label,
+                Features = forest.Features,
+                CancellationToken = source.Token,
+                Seed = 1,
+                NumberOfThreads = 1,
+                NumberOfFolds = 2,
+            };
+
+            Exception outcome = Record.Exception(() =>
+                fit switch
+                {
+                    "tree" => Context.Regression.Trainers.FrechetTree(tree).Fit(Rows(count: 25)),
+                    "tune" => Context.Regression.Trainers.FrechetForest(forest).Tune(Rows(count: 25), [1], [1, 2], [1]),
+                    _ => (object)Fit(Rows(count: 25), forest),
+                }
+            );
 
             Assert.Equal(cancelAt > 0 ? typeof(OperationCanceledException) : null, outcome?.GetType());
             return calls;
         }
 
         long all = Calls(cancelAt: 0);
-        Assert.All(Enumerable.Range(1, 20).Select(step => all * step / 20).Concat([1, all - 30, all - 60]), cancelAt => Assert.Equal(cancelAt, Calls(cancelAt)));
+        Assert.All(Enumerable.Range(1, 20).Select(step => all * step / 20).Concat([1, all - 30, all - 60]), cancelAt =>
+            Assert.Equal(cancelAt, Calls(cancelAt))
+        );
     }
 
     [Fact]
     public void AModelOutlivesTheTokenOfItsFit()
     {
         using var source = new CancellationTokenSource();
-        var model = Fit(Rows(), Options(FrechetColumn.Custom("Y", new Scripted()), X).With(options => options.CancellationToken = source.Token));
+        var model = Fit(
+            Rows(),
+            Options(FrechetColumn.Custom("Y", new Scripted()), X)
+                .With(options => options.CancellationToken = source.Token)
+        );
         source.Cancel();
 
         Assert.Equal(model.OutOfBag.Error, model.OutOfBag.ErrorByTreeCount[^1].Error);
@@ -139,7 +190,7 @@ public sealed class ConcurrencyTests : ModelTest
         if (column.Type.RawType != typeof(VBuffer<T>))
             return;
         using DataViewRowCursor cursor = data.GetRowCursor([column]);
-        for (VBuffer<T> buffer = default; cursor.MoveNext();)
+        for (VBuffer<T> buffer = default; cursor.MoveNext(); )
         {
             cursor.GetGetter<VBuffer<T>>(column)(ref buffer);
             VBufferEditor.CreateFromBuffer(ref buffer).Values.Clear();
@@ -149,15 +200,23 @@ public sealed class ConcurrencyTests : ModelTest
     private static T[] OnThreads<T>(int count, Func<T> work)
     {
         using var start = new Barrier(count);
-        Task<T>[] tasks = [.. Enumerable.Range(0, count).Select(_ => Task.Factory.StartNew(
-            () =>
-            {
-                start.SignalAndWait();
-                return work();
-            },
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default))];
+        Task<T>[] tasks =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () =>
+                        {
+                            start.SignalAndWait();
+                            return work();
+                        },
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
+        ];
         return Task.WhenAll(tasks).GetAwaiter().GetResult();
     }
 }

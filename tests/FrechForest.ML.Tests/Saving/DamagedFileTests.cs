@@ -7,7 +7,8 @@ namespace FrechForest.ML.Tests.Saving;
 public sealed class DamagedFileTests : ModelTest
 {
     // ML.NET's own header comes first in the entry.
-    private const int VersionOffset = 256, LengthOffset = 260;
+    private const int VersionOffset = 256,
+        LengthOffset = 260;
 
     private readonly Table _data = Rows(count: 8);
     private readonly FrechetForestTransformer _model;
@@ -28,13 +29,19 @@ public sealed class DamagedFileTests : ModelTest
     [InlineData(LengthOffset + 40, 12345, "damaged: its checksum does not match")]
     public void TheCauseIsTheBaseExceptionOfWhatLoadThrowsAndIsLogged(int offset, int value, string cause)
     {
-        byte[] zip = WithEntry(_zip, entry => [.. entry[..offset], .. BitConverter.GetBytes(value), .. entry[(offset + 4)..]]);
+        byte[] zip = WithEntry(_zip, entry =>
+            [.. entry[..offset], .. BitConverter.GetBytes(value), .. entry[(offset + 4)..]]
+        );
         var log = new List<string>();
         Context.Log += (_, entry) => log.Add(entry.RawMessage);
 
         var thrown = Assert.Throws<TargetInvocationException>(() => Context.Model.Load(new MemoryStream(zip), out _));
 
-        Assert.Contains(cause, Assert.IsType<InvalidDataException>(thrown.GetBaseException()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.IsType<InvalidDataException>(thrown.GetBaseException()).Message,
+            StringComparison.Ordinal
+        );
         Assert.Contains(log, line => line.Contains(cause, StringComparison.Ordinal));
     }
 
@@ -42,21 +49,34 @@ public sealed class DamagedFileTests : ModelTest
     public void EveryChangedByteOfTheEnvelopeIsRefused()
     {
         byte[] envelope = Envelope();
-        Assert.All(envelope, (_, at) => Refuses<InvalidDataException>(() => Read([.. envelope[..at], (byte)(envelope[at] ^ 0x10), .. envelope[(at + 1)..]]), "Fréchet model"));
+        Assert.All(envelope, (_, at) =>
+            Refuses<InvalidDataException>(
+                () => Read([.. envelope[..at], (byte)(envelope[at] ^ 0x10), .. envelope[(at + 1)..]]),
+                "Fréchet model"
+            )
+        );
     }
 
     [Fact]
     public void EveryTruncationIsRefusedEvenUnderAValidChecksum()
     {
-        byte[] envelope = Envelope(), payload = Payload.Of(_model);
+        byte[] envelope = Envelope(),
+            payload = Payload.Of(_model);
 
-        Assert.All(envelope, (_, length) => Refuses<InvalidDataException>(() => Read(envelope[..length]), "ends early"));
-        Assert.All(payload, (_, length) => Refuses<InvalidDataException>(() => Payload.Load(payload[..length]), "damaged"));
+        Assert.All(envelope, (_, length) =>
+            Refuses<InvalidDataException>(() => Read(envelope[..length]), "ends early")
+        );
+        Assert.All(payload, (_, length) =>
+            Refuses<InvalidDataException>(() => Payload.Load(payload[..length]), "damaged")
+        );
         Refuses<InvalidDataException>(() => Payload.Load([.. payload, 0]), "data follows its end");
     }
 
     [Fact]
-    public void ATruncatedZipIsRefusedByMLNet() => Assert.All([0, 100, _zip.Length / 2, _zip.Length - 1], length => Refuses<FormatException>(() => Load(_zip[..length]), "zip"));
+    public void ATruncatedZipIsRefusedByMLNet() =>
+        Assert.All([0, 100, _zip.Length / 2, _zip.Length - 1], length =>
+            Refuses<FormatException>(() => Load(_zip[..length]), "zip")
+        );
 
     [Fact]
     public void ADamagedZipNeverScoresWrongly()
@@ -66,7 +86,12 @@ public sealed class DamagedFileTests : ModelTest
         for (int at = 0; at < _zip.Length; at += 5)
         {
             float[] scores = null;
-            if (Record.Exception(() => scores = Floats(Load([.. _zip[..at], (byte)(_zip[at] ^ 4), .. _zip[(at + 1)..]]).Transform(_data))) is null)
+            if (
+                Record.Exception(() =>
+                    scores = Floats(Load([.. _zip[..at], (byte)(_zip[at] ^ 4), .. _zip[(at + 1)..]]).Transform(_data))
+                )
+                is null
+            )
                 Assert.Equal(expected, scores);
             else
                 refused++;
@@ -89,10 +114,14 @@ public sealed class DamagedFileTests : ModelTest
     public void AColumnWithNoNameIsRefused()
     {
         // The label's name: a length of 1 and the letter Y, each doubled by the zigzag code.
-        byte[] payload = Payload.Of(_model), name = [2, 2 * 'Y', 1];
+        byte[] payload = Payload.Of(_model),
+            name = [2, 2 * 'Y', 1];
         int at = payload.AsSpan().IndexOf(name);
 
-        Refuses<InvalidDataException>(() => Payload.Load([.. payload[..at], 0, .. payload[(at + name.Length)..]]), "a column has no name");
+        Refuses<InvalidDataException>(
+            () => Payload.Load([.. payload[..at], 0, .. payload[(at + name.Length)..]]),
+            "a column has no name"
+        );
     }
 
     [Fact]
@@ -108,11 +137,17 @@ public sealed class DamagedFileTests : ModelTest
     [Fact]
     public void ATrainingObjectIsStoredOnceHoweverManyTreesUseIt()
     {
-        Table data = Rows(count: 30).Vectors("X", Enumerable.Range(0, 30).Select(row => Kind.Floats(Uniform(2000, row))));
-        Assert.InRange(Payload.Of(Fit(data, Options(Y, Feature("vector")).With(options => options.NumberOfTrees = 100))).Length, 1, 1.25 * 30 * 2000 * sizeof(float));
+        Table data = Rows(count: 30)
+            .Vectors("X", Enumerable.Range(0, 30).Select(row => Kind.Floats(Uniform(2000, row))));
+        Assert.InRange(
+            Payload.Of(Fit(data, Options(Y, Feature("vector")).With(options => options.NumberOfTrees = 100))).Length,
+            1,
+            1.25 * 30 * 2000 * sizeof(float)
+        );
     }
 
-    private static FrechetTransformer Read(byte[] envelope) => TransformerCodec.Read(new BinaryReader(new MemoryStream(envelope)));
+    private static FrechetTransformer Read(byte[] envelope) =>
+        TransformerCodec.Read(new BinaryReader(new MemoryStream(envelope)));
 
     private static byte[] WithEntry(byte[] zip, Func<byte[], byte[]> change)
     {

@@ -6,9 +6,26 @@ namespace FrechForest.ML.Tests.Saving;
 /// <summary>Changes saved models under a valid checksum, and then uses whatever still loads.</summary>
 public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FRECHFOREST_FUZZ_ROUNDS"), out int rounds) ? rounds : 150;
+    private static readonly int Rounds = int.TryParse(
+        Environment.GetEnvironmentVariable("FRECHFOREST_FUZZ_ROUNDS"),
+        out int rounds
+    )
+        ? rounds
+        : 150;
 
-    private static readonly double[] Extremes = [0, -1, 1e-300, 1e-40, 1e15, 3.4e38, -1.3e39, 1e300, double.NaN, double.PositiveInfinity];
+    private static readonly double[] Extremes =
+    [
+        0,
+        -1,
+        1e-300,
+        1e-40,
+        1e15,
+        3.4e38,
+        -1.3e39,
+        1e300,
+        double.NaN,
+        double.PositiveInfinity,
+    ];
 
     [Theory]
     [MemberData(nameof(FeatureKinds))]
@@ -21,16 +38,22 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         int loaded = 0;
 
         await Task.Run(() =>
-        {
-            for (int round = 0; round < Rounds; round++)
             {
-                byte[] changed = Mutate(payloads[round % models.Length], new Random((1_000_003 * number) + round));
-                long before = GC.GetAllocatedBytesForCurrentThread();
-                Exception stray = Record.Exception(() => loaded += LoadAndUse(changed, models[round % models.Length], data) ? 1 : 0);
-                Assert.True(stray is null, $"Round {round}: {stray}");
-                Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 256 << 20, $"Round {round} took too much memory.");
-            }
-        }).WaitAsync(TimeSpan.FromSeconds(120 + (Rounds / 50)));
+                for (int round = 0; round < Rounds; round++)
+                {
+                    byte[] changed = Mutate(payloads[round % models.Length], new Random((1_000_003 * number) + round));
+                    long before = GC.GetAllocatedBytesForCurrentThread();
+                    Exception stray = Record.Exception(() =>
+                        loaded += LoadAndUse(changed, models[round % models.Length], data) ? 1 : 0
+                    );
+                    Assert.True(stray is null, $"Round {round}: {stray}");
+                    Assert.True(
+                        GC.GetAllocatedBytesForCurrentThread() - before < 256 << 20,
+                        $"Round {round} took too much memory."
+                    );
+                }
+            })
+            .WaitAsync(TimeSpan.FromSeconds(120 + (Rounds / 50)));
 
         output.WriteLine($"{loaded} of {Rounds} changed models loaded.");
         Assert.InRange(loaded, Rounds / 50, Rounds - (Rounds / 50));
@@ -41,7 +64,8 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         List<byte> bytes = [.. payload];
         for (int change = random.Next(4) == 0 ? 3 : 1; change > 0; change--)
         {
-            int at = random.Next(bytes.Count), from = random.Next(bytes.Count);
+            int at = random.Next(bytes.Count),
+                from = random.Next(bytes.Count);
             double extreme = Extremes[random.Next(Extremes.Length)];
             (int Removed, byte[] Inserted) edit = random.Next(9) switch
             {
@@ -49,7 +73,13 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
                 1 => (1, [(byte)(bytes[at] + (random.Next(2) == 0 ? 2 : -2))]),
                 2 => (1, [(byte)random.Next(8)]),
                 3 => (1, [(byte)random.Next(256)]),
-                4 => (1, [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => (byte)(0x80 | random.Next(128))), (byte)random.Next(128)]),
+                4 => (
+                    1,
+                    [
+                        .. Enumerable.Range(0, random.Next(1, 9)).Select(_ => (byte)(0x80 | random.Next(128))),
+                        (byte)random.Next(128),
+                    ]
+                ),
                 5 => (4, BitConverter.GetBytes((float)extreme)),
                 6 => (8, BitConverter.GetBytes(extreme)),
                 7 => (random.Next(9), [.. bytes.Skip(from).Take(random.Next(9))]),
@@ -73,15 +103,28 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         IDataView scored = null;
         Allowing(() => scored = model.Transform(data), argument: "inputSchema");
         Allowing(() => scored?.Preview());
-        Allowing(() => Walk(model is FrechetTreeTransformer tree ? tree.Root : ((FrechetForestTransformer)model).GetTree(0)));
+        Allowing(() =>
+            Walk(model is FrechetTreeTransformer tree ? tree.Root : ((FrechetForestTransformer)model).GetTree(0))
+        );
         if (model is not FrechetForestTransformer forest)
             return true;
 
         _ = forest.FeatureImportance;
         Allowing(() => forest.GetImportanceOverTime("X"), argument: "featureName");
-        Allowing(() => FrechetForestTransformer.Merge(forest, original as FrechetForestTransformer).Transform(data).Preview(), argument: "shards inputSchema");
+        Allowing(
+            () =>
+                FrechetForestTransformer.Merge(forest, original as FrechetForestTransformer).Transform(data).Preview(),
+            argument: "shards inputSchema"
+        );
         if (forest.Model.Settings.ComputesOutOfBag)
-            Allowing(() => (forest.OutOfBag.ExplainedVariance, forest.OutOfBag.ErrorByTreeCount, forest.OutOfBag.Predictions.Preview(), forest.OutOfBag.RowCount == 0 ? null : forest.WithOutputs(new() { RegionLevel = 0.5 })));
+            Allowing(() =>
+                (
+                    forest.OutOfBag.ExplainedVariance,
+                    forest.OutOfBag.ErrorByTreeCount,
+                    forest.OutOfBag.Predictions.Preview(),
+                    forest.OutOfBag.RowCount == 0 ? null : forest.WithOutputs(new() { RegionLevel = 0.5 })
+                )
+            );
         return true;
     }
 
@@ -91,27 +134,67 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         {
             use();
         }
-        catch (Exception refusal) when (refusal is InvalidDataException || (refusal is ArgumentException { ParamName: { } name } && argument.Split(' ').Contains(name)))
+        catch (Exception refusal)
+            when (refusal is InvalidDataException
+                || (refusal is ArgumentException { ParamName: { } name } && argument.Split(' ').Contains(name))
+            )
         {
             Assert.NotEmpty(refusal.Message);
         }
     }
 
     private static object[] Walk(FrechetNode node) =>
-        [node.GetPrediction(), node.GetTrainingRows(), node.Comparison, node.LeftRepresentative, node.RightRepresentative, .. node.IsLeaf ? [] : Walk(node.Left).Concat(Walk(node.Right))];
+        [
+            node.GetPrediction(),
+            node.GetTrainingRows(),
+            node.Comparison,
+            node.LeftRepresentative,
+            node.RightRepresentative,
+            .. node.IsLeaf ? [] : Walk(node.Left).Concat(Walk(node.Right)),
+        ];
 
     /// <summary>The kind is the feature, and the label too where it can be one; a key and a bool are classes.</summary>
     private FrechetTransformer[] Models(string kind, Table data)
     {
         FrechetColumn label = Kind.Named(kind).IsLabel || kind is "key" or "bool" or "text" ? Label(kind) : Noise;
-        IDataView rows = kind == "text" ? Context.Transforms.Conversion.MapValueToKey("Y").Fit(data).Transform(data) : data;
-        var outputs = new FrechetOutputOptions { NumberOfNeighbors = 2, RegionLevel = 0.5, TimeColumnName = kind is "timed-curve" or "trajectory" ? "At" : null };
-        var forest = Options(label, Feature(kind)).With(options => (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.ComputeImportance, options.Outputs) = (3, 1, true, outputs));
-        var tree = new FrechetTreeTrainer.Options { Label = label, Features = forest.Features, Seed = 1, Splitter = FrechetSplitter.TwoMeans, Variance = FrechetVariance.Exact, MaximumDepth = 2 };
+        IDataView rows =
+            kind == "text" ? Context.Transforms.Conversion.MapValueToKey("Y").Fit(data).Transform(data) : data;
+        var outputs = new FrechetOutputOptions
+        {
+            NumberOfNeighbors = 2,
+            RegionLevel = 0.5,
+            TimeColumnName = kind is "timed-curve" or "trajectory" ? "At" : null,
+        };
+        var forest = Options(label, Feature(kind))
+            .With(options =>
+                (
+                    options.NumberOfTrees,
+                    options.MinimumExampleCountPerLeaf,
+                    options.ComputeImportance,
+                    options.Outputs
+                ) = (3, 1, true, outputs)
+            );
+        var tree = new FrechetTreeTrainer.Options
+        {
+            Label = label,
+            Features = forest.Features,
+            Seed = 1,
+            Splitter = FrechetSplitter.TwoMeans,
+            Variance = FrechetVariance.Exact,
+            MaximumDepth = 2,
+        };
         return kind switch
         {
-            "bool" => [Context.BinaryClassification.Trainers.FrechetForest(forest).Fit(rows), Context.BinaryClassification.Trainers.FrechetTree(tree).Fit(rows)],
-            "key" or "text" => [Context.MulticlassClassification.Trainers.FrechetForest(forest).Fit(rows), Context.MulticlassClassification.Trainers.FrechetTree(tree).Fit(rows)],
+            "bool" =>
+            [
+                Context.BinaryClassification.Trainers.FrechetForest(forest).Fit(rows),
+                Context.BinaryClassification.Trainers.FrechetTree(tree).Fit(rows),
+            ],
+            "key" or "text" =>
+            [
+                Context.MulticlassClassification.Trainers.FrechetForest(forest).Fit(rows),
+                Context.MulticlassClassification.Trainers.FrechetTree(tree).Fit(rows),
+            ],
             _ => [Fit(rows, forest), Context.Regression.Trainers.FrechetTree(tree).Fit(rows)],
         };
     }

@@ -3,7 +3,9 @@ using FrechForest.Storage;
 
 namespace FrechForest.ML.Tests;
 
-/// <summary>The bytes of a transformer inside their envelope, for tests that change them under a valid checksum.</summary>
+/// <summary>
+/// The bytes of a transformer inside their envelope, for tests that change them under a valid checksum.
+/// </summary>
 internal static class Payload
 {
     public static byte[] Of(FrechetTransformer transformer)

@@ -4,8 +4,8 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML.Tests;
 
 /// <summary>
-/// A strict data view for tests. It refuses inactive columns, counts reads and open cursors, splits and shuffles on request,
-/// and like a DataFrame hands out its own arrays.
+/// A strict data view for tests. It refuses inactive columns, counts reads and open cursors, splits and shuffles on
+/// request, and like a DataFrame hands out its own arrays.
 /// </summary>
 internal sealed class Table : IDataView
 {
@@ -40,26 +40,39 @@ internal sealed class Table : IDataView
 
     public Table Texts(string name, IEnumerable<string> cells) => Scalars(name, cells.Select(text => text.AsMemory()));
 
-    public Table Keys(string name, int count, IEnumerable<uint> cells) => Add(name, new KeyDataViewType(typeof(uint), count), cells.ToArray());
+    public Table Keys(string name, int count, IEnumerable<uint> cells) =>
+        Add(name, new KeyDataViewType(typeof(uint), count), cells.ToArray());
 
     /// <summary>A fixed-size vector column, by default as long as its first row.</summary>
     public Table Vectors<T>(string name, IEnumerable<T[]> cells, params int[] dimensions)
     {
         VBuffer<T>[] buffers = Buffers(cells);
-        return Add(name, new VectorDataViewType(TypeOf<T>(), dimensions.Length > 0 ? dimensions : [buffers[0].Length]), buffers);
+        return Add(
+            name,
+            new VectorDataViewType(TypeOf<T>(), dimensions.Length > 0 ? dimensions : [buffers[0].Length]),
+            buffers
+        );
     }
 
-    public Table Ragged<T>(string name, IEnumerable<T[]> cells) => Add(name, new VectorDataViewType(TypeOf<T>()), Buffers(cells));
+    public Table Ragged<T>(string name, IEnumerable<T[]> cells) =>
+        Add(name, new VectorDataViewType(TypeOf<T>()), Buffers(cells));
 
     /// <summary>A table of the named columns, in that order.</summary>
     public Table Only(params IEnumerable<string> names) =>
-        names.Select(name => _columns.Single(column => column.Name == name)).Aggregate(new Table(), (table, column) => table.Add(column.Name, column.Type, column.Cells));
+        names
+            .Select(name => _columns.Single(column => column.Name == name))
+            .Aggregate(new Table(), (table, column) => table.Add(column.Name, column.Type, column.Cells));
 
     public long? GetRowCount() => Count;
 
-    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random rand = null) => GetRowCursorSet(columnsNeeded, 1, rand)[0];
+    public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random rand = null) =>
+        GetRowCursorSet(columnsNeeded, 1, rand)[0];
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random rand = null)
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random rand = null
+    )
     {
         HashSet<int> active = [.. columnsNeeded.Select(column => column.Index)];
         int[] order = [.. Enumerable.Range(0, Count)];
@@ -69,18 +82,20 @@ internal sealed class Table : IDataView
         return [.. Enumerable.Range(0, cursors).Select(first => new Cursor(this, active, order, first, cursors))];
     }
 
-    public static VBuffer<T>[] Buffers<T>(IEnumerable<T[]> cells) => [.. cells.Select(cell => new VBuffer<T>(cell.Length, cell))];
+    public static VBuffer<T>[] Buffers<T>(IEnumerable<T[]> cells) =>
+        [.. cells.Select(cell => new VBuffer<T>(cell.Length, cell))];
 
-    private static PrimitiveDataViewType TypeOf<T>() => default(T) switch
-    {
-        float => NumberDataViewType.Single,
-        double => NumberDataViewType.Double,
-        int => NumberDataViewType.Int32,
-        long => NumberDataViewType.Int64,
-        byte => NumberDataViewType.Byte,
-        bool => BooleanDataViewType.Instance,
-        _ => TextDataViewType.Instance,
-    };
+    private static PrimitiveDataViewType TypeOf<T>() =>
+        default(T) switch
+        {
+            float => NumberDataViewType.Single,
+            double => NumberDataViewType.Double,
+            int => NumberDataViewType.Int32,
+            long => NumberDataViewType.Int64,
+            byte => NumberDataViewType.Byte,
+            bool => BooleanDataViewType.Instance,
+            _ => TextDataViewType.Instance,
+        };
 
     private sealed class Cursor(Table table, HashSet<int> active, int[] order, int first, int step) : DataViewRowCursor
     {
@@ -103,7 +118,8 @@ internal sealed class Table : IDataView
             return _position >= 0;
         }
 
-        public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)order[Batch], 7);
+        public override ValueGetter<DataViewRowId> GetIdGetter() =>
+            (ref DataViewRowId id) => id = new DataViewRowId((ulong)order[Batch], 7);
 
         public override bool IsColumnActive(DataViewSchema.Column column) => active.Contains(column.Index);
 

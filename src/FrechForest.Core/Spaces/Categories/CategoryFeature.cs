@@ -3,9 +3,9 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Levels, numbered from 0, with NaN for missing. Under the discrete distance every other level ties and goes left: that
-/// is view 0. Peeling off one level at a time makes deep, weak trees when there are many, so any other view is a hash
-/// seed that deals the other levels to both sides.
+/// Levels, numbered from 0, with NaN for missing. Under the discrete distance every other level ties and goes left:
+/// that is view 0. Peeling off one level at a time makes deep, weak trees when there are many, so any other view is a
+/// hash seed that deals the other levels to both sides.
 /// </summary>
 internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 {
@@ -19,7 +19,8 @@ internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 
     public override bool IsValidView(long view) => view >= 0;
 
-    public override string DescribeView(long view) => view == 0 ? "other levels go left" : "other levels are dealt at random";
+    public override string DescribeView(long view) =>
+        view == 0 ? "other levels go left" : "other levels are dealt at random";
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights) => throw new NotSupportedException();
 
@@ -28,7 +29,8 @@ internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
     public override Probe CreateProbe() => new LevelProbe(Items);
 
     private static bool IsOnRight(double level, double left, double right, long view) =>
-        level != left && (level == right || (view != 0 && (long)RandomStream.Mix(((ulong)view << 32) + (ulong)(long)level) < 0));
+        level != left
+        && (level == right || (view != 0 && (long)RandomStream.Mix(((ulong)view << 32) + (ulong)(long)level) < 0));
 
     private readonly struct Rule(double[] levels, double left, double right, long view) : ISideRule
     {
@@ -37,15 +39,20 @@ internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 
     private sealed class LevelRouter(double[] levels) : Router
     {
-        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides) =>
-            sides.Fill(rows, new Rule(levels, levels[split.Left], levels[split.Right], split.View));
+        public override void Route(
+            in Split split,
+            IReadOnlyList<object> centers,
+            ReadOnlySpan<int> rows,
+            Partition sides
+        ) => sides.Fill(rows, new Rule(levels, levels[split.Left], levels[split.Right], split.View));
     }
 
     private sealed class LevelProbe(double[] levels) : Probe<double>
     {
         private double _level;
 
-        public override bool GoesRight(in Split split) => IsOnRight(_level, levels[split.Left], levels[split.Right], split.View);
+        public override bool GoesRight(in Split split) =>
+            IsOnRight(_level, levels[split.Left], levels[split.Right], split.View);
 
         protected override void LoadPresent(double item) => _level = item;
     }

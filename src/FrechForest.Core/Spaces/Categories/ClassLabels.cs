@@ -3,8 +3,8 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Class labels. A mean is the class probabilities. Under the discrete distance the Fréchet mean is the likeliest class,
-/// so the loss is 1 for a wrong class and 0 for the right one.
+/// Class labels. A mean is the class probabilities. Under the discrete distance the Fréchet mean is the likeliest
+/// class, so the loss is 1 for a wrong class and 0 for the right one.
 /// </summary>
 internal sealed class ClassLabels(int[] classes, int classCount) : LabelSet<double[]>
 {
@@ -20,7 +20,9 @@ internal sealed class ClassLabels(int[] classes, int classCount) : LabelSet<doub
     public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) =>
         weights => new GiniCriterion(classes, classCount, weights);
 
-    /// <summary>Only the classes that occur are kept, so that a leaf's mean is small however many classes there are.</summary>
+    /// <summary>
+    /// Only the classes that occur are kept, so that a leaf's mean is small however many classes there are.
+    /// </summary>
     public override object Mean(Mixture mixture)
     {
         var sums = new Dictionary<int, double>();

@@ -29,7 +29,9 @@ internal sealed class GiniCriterion(int[] classes, int classCount, double[] weig
 
     public override double Gain(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
-        double weight = 0, squares = 0, products = 0;
+        double weight = 0,
+            squares = 0,
+            products = 0;
         foreach (int row in left.Length <= right.Length ? left : right)
         {
             _child[classes[row]] += weights[row];

@@ -2,7 +2,8 @@ namespace FrechForest.Spaces;
 
 /// <summary>Positive definite matrices under the distance √Σ log² λ, over the eigenvalues λ of A⁻¹B.</summary>
 /// <remarks>
-/// A point is the lower Cholesky factor L of the matrix L·Lᵀ, row by row without its zeros, whatever the layout of the slots.
+/// A point is the lower Cholesky factor L of the matrix L·Lᵀ, row by row without its zeros, whatever the layout of the
+/// slots.
 /// </remarks>
 internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
 {
@@ -30,7 +31,9 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
         int comparison = a.AsSpan().SequenceCompareTo(b);
         if (comparison == 0)
             return 0;
-        double[] logs = (comparison < 0 ? RelativeLogarithm(a, b, withVectors: false) : RelativeLogarithm(b, a, withVectors: false)).Values;
+        double[] logs = (
+            comparison < 0 ? RelativeLogarithm(a, b, withVectors: false) : RelativeLogarithm(b, a, withVectors: false)
+        ).Values;
         return Math.Sqrt(UnitVectors.Dot(logs, logs));
     }
 
@@ -40,7 +43,11 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
         var sample = new WeightedPoints(items, weights);
         Position mean = Evaluate(sample, [.. sample.Heaviest]);
         double stepSize = mean.SafeStepSize;
-        for (int step = 0; step < MostSteps && UnitVectors.Dot(mean.Downhill, mean.Downhill) > Tolerance * Tolerance; step++)
+        for (
+            int step = 0;
+            step < MostSteps && UnitVectors.Dot(mean.Downhill, mean.Downhill) > Tolerance * Tolerance;
+            step++
+        )
         {
             Position? next = Move(mean.Point, mean.Downhill, stepSize) is { } point ? Evaluate(sample, point) : null;
             if (next?.Variance <= mean.Variance * (1 + VarianceRounding))
@@ -65,7 +72,8 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
     private Position Evaluate(WeightedPoints sample, double[] point)
     {
         var downhill = new double[_order * _order];
-        double variance = 0, curvature = 0;
+        double variance = 0,
+            curvature = 0;
         for (int item = 0; item < sample.Points.Length; item++)
         {
             (double[] logs, double[] vectors) = RelativeLogarithm(point, sample.Points[item], withVectors: true);
@@ -79,7 +87,9 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
         return new Position(point, variance, downhill, 1 / curvature);
     }
 
-    /// <summary>The logarithm of the matrix at <paramref name="to"/>, in the variables that whiten <paramref name="from"/>.</summary>
+    /// <summary>
+    /// The logarithm of the matrix at <paramref name="to"/>, in the variables that whiten <paramref name="from"/>.
+    /// </summary>
     private (double[] Values, double[] Vectors) RelativeLogarithm(double[] from, double[] to, bool withVectors) =>
         Decompositions.LogEigenOfSquare(LowerTriangle.Solve(from, to, _order), _order, withVectors);
 
@@ -89,7 +99,10 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
         double logScale = 0;
         for (int i = 0; i < direction.Length; i += _order + 1)
             logScale += direction[i] / _order;
-        double[] move = [.. direction.Select((value, i) => stepSize * (i % (_order + 1) == 0 ? value - logScale : value))];
+        double[] move =
+        [
+            .. direction.Select((value, i) => stepSize * (i % (_order + 1) == 0 ? value - logScale : value)),
+        ];
 
         double[]? factor = LowerTriangle.Cholesky(Decompositions.Exponential(move, _order), _order);
         return factor is null ? null : LowerTriangle.Multiply(from, factor, _order, Math.Exp(logScale / 2));

@@ -7,8 +7,8 @@ public enum CovarianceMetric
     LogEuclidean = 0,
 
     /// <summary>
-    /// The Riemannian distance that no invertible linear change of the variables alters, such as a change of their units.
-    /// Every distance costs a matrix decomposition.
+    /// The Riemannian distance that no invertible linear change of the variables alters, such as a change of their
+    /// units. Every distance costs a matrix decomposition.
     /// </summary>
     AffineInvariant = 1,
 }

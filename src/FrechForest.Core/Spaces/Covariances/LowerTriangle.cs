@@ -18,7 +18,8 @@ internal static class LowerTriangle
             for (int column = 0; column <= row; column++)
             {
                 double entry = matrix[row * order + column];
-                double rest = entry - UnitVectors.Dot(factor.AsSpan(Start(row), column), factor.AsSpan(Start(column), column));
+                double rest =
+                    entry - UnitVectors.Dot(factor.AsSpan(Start(row), column), factor.AsSpan(Start(column), column));
                 if (column < row)
                     factor[Start(row) + column] = rest / factor[Start(column) + column];
                 else if (rest > SmallestPivot * entry)
@@ -39,8 +40,10 @@ internal static class LowerTriangle
         {
             for (int column = 0; column <= row; column++)
             {
-                matrix[row * order + column] = matrix[column * order + row] =
-                    UnitVectors.Dot(factor.AsSpan(Start(row), column + 1), factor.AsSpan(Start(column), column + 1));
+                matrix[row * order + column] = matrix[column * order + row] = UnitVectors.Dot(
+                    factor.AsSpan(Start(row), column + 1),
+                    factor.AsSpan(Start(column), column + 1)
+                );
             }
         }
 

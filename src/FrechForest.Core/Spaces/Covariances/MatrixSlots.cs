@@ -14,9 +14,21 @@ internal sealed class MatrixSlots
         int root = (int)Math.Sqrt(2.0 * count);
         (Order, long fitting, string expected) = layout switch
         {
-            MatrixLayout.Full => ((int)Math.Sqrt(count), (long)Math.Sqrt(count) * (long)Math.Sqrt(count), "a square matrix (1, 4, 9, ... slots)"),
-            MatrixLayout.UpperTriangle => (root, root * (root + 1L) / 2, "the upper triangle of a matrix (1, 3, 6, ... slots)"),
-            MatrixLayout.CorrelationUpperTriangle => (root + 1, root * (root + 1L) / 2, "the upper triangle of a correlation matrix (1, 3, 6, ... slots)"),
+            MatrixLayout.Full => (
+                (int)Math.Sqrt(count),
+                (long)Math.Sqrt(count) * (long)Math.Sqrt(count),
+                "a square matrix (1, 4, 9, ... slots)"
+            ),
+            MatrixLayout.UpperTriangle => (
+                root,
+                root * (root + 1L) / 2,
+                "the upper triangle of a matrix (1, 3, 6, ... slots)"
+            ),
+            MatrixLayout.CorrelationUpperTriangle => (
+                root + 1,
+                root * (root + 1L) / 2,
+                "the upper triangle of a correlation matrix (1, 3, 6, ... slots)"
+            ),
             _ => throw new InvalidObjectException($"{layout} is not a matrix layout"),
         };
         if (count < 1 || fitting != count)
@@ -34,12 +46,13 @@ internal sealed class MatrixSlots
     public double[] ReadFactor(ReadOnlySpan<double> slots)
     {
         SlotCount.Require(slots, Count);
-        return LowerTriangle.Cholesky(Read(slots), Order) ?? throw new InvalidObjectException("the matrix is not positive definite");
+        return LowerTriangle.Cholesky(Read(slots), Order)
+            ?? throw new InvalidObjectException("the matrix is not positive definite");
     }
 
     /// <summary>
-    /// The slots of a symmetric matrix. Scores are floats, and rounding can cost a nearly singular matrix its definiteness;
-    /// then its correlations are shrunk by about as little as prevents that.
+    /// The slots of a symmetric matrix. Scores are floats, and rounding can cost a nearly singular matrix its
+    /// definiteness; then its correlations are shrunk by about as little as prevents that.
     /// </summary>
     public double[] Write(double[] matrix)
     {
@@ -49,7 +62,10 @@ internal sealed class MatrixSlots
             if (shrinkage >= 1 || !Array.TrueForAll(slots, double.IsFinite))
                 return slots;
             double[] rounded = Array.ConvertAll(slots, slot => (double)(float)slot);
-            if (LowerTriangle.Cholesky(Read(slots), Order) is not null && LowerTriangle.Cholesky(Read(rounded), Order) is not null)
+            if (
+                LowerTriangle.Cholesky(Read(slots), Order) is not null
+                && LowerTriangle.Cholesky(Read(rounded), Order) is not null
+            )
                 return slots;
         }
     }
@@ -65,7 +81,8 @@ internal sealed class MatrixSlots
                 double entry = matrix[row * Order + column];
                 if (_layout == MatrixLayout.CorrelationUpperTriangle)
                     entry /= DeviationProduct(matrix, row, column);
-                slots[slot++] = row == column ? Math.Clamp(entry, float.Epsilon, float.MaxValue) : keptCorrelation * entry;
+                slots[slot++] =
+                    row == column ? Math.Clamp(entry, float.Epsilon, float.MaxValue) : keptCorrelation * entry;
             }
         }
 
@@ -95,17 +112,20 @@ internal sealed class MatrixSlots
     {
         (double lower, double upper) = (matrix[row * Order + column], matrix[column * Order + row]);
         return Math.Abs(lower - upper) > SymmetryTolerance * DeviationProduct(matrix, row, column)
-            ? throw new InvalidObjectException($"the matrix is not symmetric: slots {column * Order + row} and {row * Order + column} differ")
+            ? throw new InvalidObjectException(
+                $"the matrix is not symmetric: slots {column * Order + row} and {row * Order + column} differ"
+            )
             : (lower + upper) / 2;
     }
 
     private double DeviationProduct(ReadOnlySpan<double> matrix, int row, int column) =>
         Math.Sqrt(matrix[row * Order + row]) * Math.Sqrt(matrix[column * Order + column]);
 
-    private int FirstColumn(int row) => _layout switch
-    {
-        MatrixLayout.Full => 0,
-        MatrixLayout.UpperTriangle => row,
-        _ => row + 1,
-    };
+    private int FirstColumn(int row) =>
+        _layout switch
+        {
+            MatrixLayout.Full => 0,
+            MatrixLayout.UpperTriangle => row,
+            _ => row + 1,
+        };
 }

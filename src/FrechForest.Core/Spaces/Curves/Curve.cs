@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Values observed at some times. A curve is immutable. Its points are sorted by time, and a point with a NaN time or value
-/// is left out as missing. Points that share a time keep their order; where one value is needed for it, they are averaged.
+/// Values observed at some times. A curve is immutable. Its points are sorted by time, and a point with a NaN time or
+/// value is left out as missing. Points that share a time keep their order; where one value is needed for it, they are
+/// averaged.
 /// </summary>
 public sealed class Curve
 {
@@ -13,11 +14,11 @@ public sealed class Curve
     /// <summary>Creates a curve from copies of its times and values.</summary>
     /// <param name="times">The time of each point, in any order.</param>
     /// <param name="values">The value of each point.</param>
-    /// <exception cref="ArgumentException">The lengths differ, a number is infinite, or every point is missing.</exception>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, a number is infinite, or every point is missing.
+    /// </exception>
     public Curve(float[] times, float[] values)
-        : this(Widen(times, nameof(times)), Widen(values, nameof(values)))
-    {
-    }
+        : this(Widen(times, nameof(times)), Widen(values, nameof(values))) { }
 
     /// <inheritdoc cref="Curve(float[], float[])"/>
     [OverloadResolutionPriority(1)] // Otherwise whole numbers in a collection expression, such as Unix times, are rounded to floats.
@@ -27,7 +28,8 @@ public sealed class Curve
         ArgumentNullException.ThrowIfNull(values);
         try
         {
-            Curve curve = CurveCleaning.Clean([.. times], [.. values], 1) ?? throw new InvalidObjectException("it has no observed point");
+            Curve curve = CurveCleaning.Clean([.. times], [.. values], 1)
+                ?? throw new InvalidObjectException("it has no observed point");
             (TimeArray, ValueArray, Dimensions) = (curve.TimeArray, curve.ValueArray, 1);
         }
         catch (InvalidObjectException invalid)
@@ -37,26 +39,40 @@ public sealed class Curve
     }
 
     /// <summary>Takes ownership of clean arrays: sorted times, and their points one after another.</summary>
-    internal Curve(double[] times, double[] values, int dimensions) => (TimeArray, ValueArray, Dimensions) = (times, values, dimensions);
+    internal Curve(double[] times, double[] values, int dimensions) =>
+        (TimeArray, ValueArray, Dimensions) = (times, values, dimensions);
 
     /// <summary>The times, from the earliest.</summary>
     public IReadOnlyList<double> Times => Array.AsReadOnly(TimeArray);
 
-    /// <summary>The value at each time. A trajectory has <see cref="Dimensions"/> values a time, one point after another.</summary>
+    /// <summary>
+    /// The value at each time. A trajectory has <see cref="Dimensions"/> values a time, one point after another.
+    /// </summary>
     public IReadOnlyList<double> Values => Array.AsReadOnly(ValueArray);
 
     /// <summary>The number of values at each time: 1, unless the curve is a trajectory taken from a model.</summary>
     public int Dimensions { get; }
 
-    internal static IEqualityComparer<Curve> Equality { get; } = EqualityComparer<Curve>.Create(
-        (a, b) => Identities.Points.Equals(a!.ValueArray, b!.ValueArray) && Identities.Points.Equals(a.TimeArray, b.TimeArray),
-        curve => HashCode.Combine(Identities.Points.GetHashCode(curve.ValueArray), curve.TimeArray[0], curve.TimeArray[^1]));
+    internal static IEqualityComparer<Curve> Equality { get; } =
+        EqualityComparer<Curve>.Create(
+            (a, b) =>
+                Identities.Points.Equals(a!.ValueArray, b!.ValueArray)
+                && Identities.Points.Equals(a.TimeArray, b.TimeArray),
+            curve =>
+                HashCode.Combine(
+                    Identities.Points.GetHashCode(curve.ValueArray),
+                    curve.TimeArray[0],
+                    curve.TimeArray[^1]
+                )
+        );
 
     internal double[] TimeArray { get; }
 
     internal double[] ValueArray { get; }
 
-    /// <summary>The times as the user laid them out, where cleaning changed them, so that a prediction can follow suit.</summary>
+    /// <summary>
+    /// The times as the user laid them out, where cleaning changed them, so that a prediction can follow suit.
+    /// </summary>
     internal double[]? UncleanedTimes { get; init; }
 
     internal double[] SlotTimes => UncleanedTimes ?? TimeArray;
@@ -66,7 +82,9 @@ public sealed class Curve
 
     internal int Count => TimeArray.Length;
 
-    /// <summary>The value at any time: linear between points, and constant before the first and after the last.</summary>
+    /// <summary>
+    /// The value at any time: linear between points, and constant before the first and after the last.
+    /// </summary>
     /// <param name="time">The time; NaN gives NaN.</param>
     /// <param name="dimension">Which of a trajectory's values.</param>
     public double ValueAt(double time, int dimension = 0)
@@ -79,7 +97,9 @@ public sealed class Curve
         return Averaged.Interpolate(found < 0 ? ~found : found, time, dimension);
     }
 
-    /// <summary>The points at some times, laid out like <see cref="Values"/>. It is quickest when the times increase.</summary>
+    /// <summary>
+    /// The points at some times, laid out like <see cref="Values"/>. It is quickest when the times increase.
+    /// </summary>
     internal void Sample(ReadOnlySpan<double> times, Span<double> values)
     {
         if (Averaged != this)
@@ -102,7 +122,9 @@ public sealed class Curve
             while (next < Count && TimeArray[next] < times[i])
                 next++;
             for (int dimension = 0; dimension < Dimensions; dimension++)
-                values[(i * Dimensions) + dimension] = double.IsNaN(times[i]) ? double.NaN : Interpolate(next, times[i], dimension);
+                values[(i * Dimensions) + dimension] = double.IsNaN(times[i])
+                    ? double.NaN
+                    : Interpolate(next, times[i], dimension);
         }
     }
 

@@ -1,12 +1,16 @@
 namespace FrechForest.Spaces;
 
-/// <summary>Puts a curve's points at the nearest times of a grid, where interpolation would invent values or skip points.</summary>
+/// <summary>
+/// Puts a curve's points at the nearest times of a grid, where interpolation would invent values or skip points.
+/// </summary>
 internal static class CurveBins
 {
     // A point halfway between two times goes to the earlier, whatever rounding a change of units brings.
     public const double Halfway = 0.5001;
 
-    /// <summary>For each time of the grid, the average of the points nearest to it, or NaN. Points beyond the grid are left out.</summary>
+    /// <summary>
+    /// For each time of the grid, the average of the points nearest to it, or NaN. Points beyond the grid are left out.
+    /// </summary>
     public static double[] Average(Curve curve, double[] grid)
     {
         int dimensions = curve.Dimensions;
@@ -28,7 +32,9 @@ internal static class CurveBins
         return values;
     }
 
-    /// <summary>The curve on a grid: interpolated, and averaged where it has more points than the grid, so that each one counts.</summary>
+    /// <summary>
+    /// The curve on a grid: interpolated, and averaged where it has more points than the grid, so that each one counts.
+    /// </summary>
     public static double[] Resample(Curve curve, double[] grid)
     {
         double[] values = curve.Sample(grid);

@@ -3,14 +3,18 @@ namespace FrechForest.Spaces;
 /// <summary>Turns untidy slots into a <see cref="Curve"/>.</summary>
 internal static class CurveCleaning
 {
-    /// <summary>The curve, or null when no point is observed. It keeps the arrays if they are clean, and never changes them.</summary>
+    /// <summary>
+    /// The curve, or null when no point is observed. It keeps the arrays if they are clean, and never changes them.
+    /// </summary>
     public static Curve? Clean(double[] times, double[] values, int dimensions)
     {
         if ((long)times.Length * dimensions != values.Length)
         {
-            throw new InvalidObjectException(dimensions == 1
-                ? $"its times and values differ in length: {times.Length} times, {values.Length} values"
-                : $"it has {values.Length} values, which is not {dimensions} for each of {times.Length} times");
+            throw new InvalidObjectException(
+                dimensions == 1
+                    ? $"its times and values differ in length: {times.Length} times, {values.Length} values"
+                    : $"it has {values.Length} values, which is not {dimensions} for each of {times.Length} times"
+            );
         }
 
         bool tidy = !Numbers.Check(times, "time") & !Numbers.Check(values, "value");
@@ -19,13 +23,24 @@ internal static class CurveCleaning
         if (tidy)
             return times.Length == 0 ? null : new Curve(times, values, dimensions);
 
-        int[] kept = [.. Enumerable.Range(0, times.Length)
-            .Where(point => !double.IsNaN(times[point]) && !values.AsSpan(point * dimensions, dimensions).Contains(double.NaN))
-            .OrderBy(point => times[point])];
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, times.Length)
+                .Where(point =>
+                    !double.IsNaN(times[point]) && !values.AsSpan(point * dimensions, dimensions).Contains(double.NaN)
+                )
+                .OrderBy(point => times[point]),
+        ];
         var keptValues = new double[kept.Length * dimensions];
         for (int i = 0; i < kept.Length; i++)
             Array.Copy(values, kept[i] * dimensions, keptValues, i * dimensions, dimensions);
-        return kept.Length == 0 ? null : new Curve(Array.ConvertAll(kept, point => times[point]), keptValues, dimensions) { UncleanedTimes = times };
+        return kept.Length == 0
+            ? null
+            : new Curve(Array.ConvertAll(kept, point => times[point]), keptValues, dimensions)
+            {
+                UncleanedTimes = times,
+            };
     }
 
     /// <summary>The curve with the points that share a time averaged; the curve itself if none do.</summary>
@@ -35,11 +50,23 @@ internal static class CurveCleaning
         bool repeats = false;
         for (int i = 1; i < times.Length; i++)
             repeats |= times[i] == times[i - 1];
-        return repeats ? AverageGroups(curve, [.. Enumerable.Range(0, times.Length).GroupBy(point => curve.TimeArray[point])]) : curve;
+        return repeats
+            ? AverageGroups(curve, [.. Enumerable.Range(0, times.Length).GroupBy(point => curve.TimeArray[point])])
+            : curve;
     }
 
-    private static Curve AverageGroups(Curve curve, IGrouping<double, int>[] groups) => new(
-        [.. groups.Select(group => group.Key)],
-        [.. groups.SelectMany(group => Enumerable.Range(0, curve.Dimensions).Select(dimension => group.Average(point => curve.ValueArray[(point * curve.Dimensions) + dimension])))],
-        curve.Dimensions);
+    private static Curve AverageGroups(Curve curve, IGrouping<double, int>[] groups) =>
+        new(
+            [.. groups.Select(group => group.Key)],
+            [
+                .. groups.SelectMany(group =>
+                    Enumerable
+                        .Range(0, curve.Dimensions)
+                        .Select(dimension =>
+                            group.Average(point => curve.ValueArray[(point * curve.Dimensions) + dimension])
+                        )
+                ),
+            ],
+            curve.Dimensions
+        );
 }

@@ -2,7 +2,9 @@ using FrechForest.Storage;
 
 namespace FrechForest.Spaces;
 
-/// <summary>Saves and reads a run of curves. Times that repeat those of the curve before are stored as one flag.</summary>
+/// <summary>
+/// Saves and reads a run of curves. Times that repeat those of the curve before are stored as one flag.
+/// </summary>
 internal sealed class CurveCodec(int dimensions)
 {
     private double[] _previousTimes = [];
@@ -12,7 +14,10 @@ internal sealed class CurveCodec(int dimensions)
         double[] times = reader.ReadDoubles();
         ModelReader.Require(times.Length >= 1 && times.Length <= most, "a curve has an impossible length");
         for (int i = 1; i < times.Length; i++)
-            ModelReader.Require(mayRepeat ? times[i] >= times[i - 1] : times[i] > times[i - 1], "the times of a curve do not increase");
+            ModelReader.Require(
+                mayRepeat ? times[i] >= times[i - 1] : times[i] > times[i - 1],
+                "the times of a curve do not increase"
+            );
         return times;
     }
 
@@ -31,9 +36,15 @@ internal sealed class CurveCodec(int dimensions)
         if (!reader.ReadBool())
             _previousTimes = ReadGrid(reader, Limits.Slots, mayRepeat: true);
         double[] values = reader.ReadDoubles();
-        ModelReader.Require(values.Length > 0 && values.Length == (long)_previousTimes.Length * dimensions, "a curve's times and values differ in length");
+        ModelReader.Require(
+            values.Length > 0 && values.Length == (long)_previousTimes.Length * dimensions,
+            "a curve's times and values differ in length"
+        );
         double[] slots = reader.ReadDoubles(allowMissing: true);
-        ModelReader.Require((long)Math.Max(slots.Length, _previousTimes.Length) * dimensions <= Limits.Slots, "a curve is too long");
+        ModelReader.Require(
+            (long)Math.Max(slots.Length, _previousTimes.Length) * dimensions <= Limits.Slots,
+            "a curve is too long"
+        );
         return new Curve(_previousTimes, values, dimensions) { UncleanedTimes = slots.Length == 0 ? null : slots };
     }
 }

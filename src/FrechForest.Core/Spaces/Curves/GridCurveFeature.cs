@@ -2,8 +2,11 @@ using FrechForest.Storage;
 
 namespace FrechForest.Spaces;
 
-/// <summary>Feature curves compared time by time, after interpolation onto a grid taken from the training curves.</summary>
-internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curves) : EmbeddedFeature<Curve>(curves, Curve.Equality)
+/// <summary>
+/// Feature curves compared time by time, after interpolation onto a grid taken from the training curves.
+/// </summary>
+internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curves)
+    : EmbeddedFeature<Curve>(curves, Curve.Equality)
 {
     public override int DefaultCandidates => 5;
 
@@ -13,7 +16,11 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
     {
         Curve[] present = [.. curves.OfType<Curve>()];
         double[] grid = TimeGrid.Fit(present, fewestIrregular: 16, most: Limits.Slots / dimensions).Times;
-        return new GridCurveFeature(grid, Frame.Fit([.. present.Select(curve => curve.ValueArray)], dimensions), curves);
+        return new GridCurveFeature(
+            grid,
+            Frame.Fit([.. present.Select(curve => curve.ValueArray)], dimensions),
+            curves
+        );
     }
 
     public static GridCurveFeature Load(ModelReader reader, Curve[] curves, int dimensions)

@@ -24,7 +24,9 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     private readonly int _dimensions;
 
     /// <param name="curves">The labels.</param>
-    /// <param name="adapts">Whether smoothness decides on interpolation. If not, curves are interpolated unless they share a grid.</param>
+    /// <param name="adapts">
+    /// Whether smoothness decides on interpolation. If not, curves are interpolated unless they share a grid.
+    /// </param>
     public PointwiseLabels(Curve[] curves, bool adapts = true)
     {
         _curves = curves;
@@ -34,7 +36,10 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         bool bridgesGaps = _grid.IsShared
             ? adapts && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves, SmoothOnSharedGrid)
             : !adapts || AreSmooth(curves, SmoothOtherwise);
-        _vectors = new VectorLabels(Array.ConvertAll(curves, curve => PlaceOnGrid(curve, bridgesGaps)), _grid.Times.Length * _dimensions);
+        _vectors = new VectorLabels(
+            Array.ConvertAll(curves, curve => PlaceOnGrid(curve, bridgesGaps)),
+            _grid.Times.Length * _dimensions
+        );
     }
 
     public override int Count => _curves.Length;
@@ -47,8 +52,11 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     {
         double points = _curves.Average(curve => curve.Averaged.Count);
         double gridPoints = _curves.Average(curve => Reach(curve) is var (first, last) ? last - first + 1 : 0);
-        return 4 * gridPoints >= points ? _vectors.PrepareCriterion(exact, workers) : throw new InvalidObjectException(
-            "the label curves have too little time in common to be compared time by time; count each row's times from its own start, or use CurveSpace.Frechet(0)");
+        return 4 * gridPoints >= points
+            ? _vectors.PrepareCriterion(exact, workers)
+            : throw new InvalidObjectException(
+                "the label curves have too little time in common to be compared time by time; count each row's times from its own start, or use CurveSpace.Frechet(0)"
+            );
     }
 
     public override object Mean(Mixture mixture) => _vectors.Mean(mixture);
@@ -57,38 +65,65 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
 
     public override Curve Resolve(object mean)
     {
-        double[] times = _grid.Times, values = _vectors.Resolve(mean);
+        double[] times = _grid.Times,
+            values = _vectors.Resolve(mean);
         if (_vectors.CoversAll(mean))
             return new Curve(times, values, _dimensions);
 
-        // Times that none of the averaged curves covers are interpolated. Other labels must not help: one is the row's own.
-        int[] points = [.. Enumerable.Range(0, times.Length).Where(point => _vectors.Covers(mean, point * _dimensions))];
-        var known = new Curve([.. points.Select(point => times[point])], [.. points.SelectMany(point => values[(point * _dimensions)..((point + 1) * _dimensions)])], _dimensions);
+        // Times that none of the averaged curves covers are interpolated. Other labels must not help: one is the row's
+        // own.
+        int[] points =
+        [
+            .. Enumerable.Range(0, times.Length).Where(point => _vectors.Covers(mean, point * _dimensions)),
+        ];
+        var known = new Curve(
+            [.. points.Select(point => times[point])],
+            [.. points.SelectMany(point => values[(point * _dimensions)..((point + 1) * _dimensions)])],
+            _dimensions
+        );
         return _grid.IsShared ? new Curve(times, known.Sample(times), _dimensions) : known;
     }
 
-    /// <summary>Curves that each cover a short window of a long range need a grid that is longer by that ratio.</summary>
+    /// <summary>
+    /// Curves that each cover a short window of a long range need a grid that is longer by that ratio.
+    /// </summary>
     private static int FewestIrregularPoints(Curve[] curves)
     {
         double range = curves.Max(curve => curve.TimeArray[^1]) - curves.Min(curve => curve.TimeArray[0]);
         double span = curves.Average(curve => curve.TimeArray[^1] - curve.TimeArray[0]);
         double wanted = span > 0 ? Math.Round(2 * curves.Average(curve => curve.Count) * range / span) : 0;
-        return (int)Math.Max(32, Math.Min(wanted, Math.Min(MostPointsForWindows, MostCellsForWindows / curves.Length / curves[0].Dimensions)));
+        return (int)
+            Math.Max(
+                32,
+                Math.Min(
+                    wanted,
+                    Math.Min(MostPointsForWindows, MostCellsForWindows / curves.Length / curves[0].Dimensions)
+                )
+            );
     }
 
-    /// <summary>Whether a curve's own neighbouring points predict a point far better than the other curves at that time do.</summary>
+    /// <summary>
+    /// Whether a curve's own neighbouring points predict a point far better than the other curves at that time do.
+    /// </summary>
     private static bool AreSmooth(Curve[] curves, double share)
     {
-        double own = 0, others = 0;
+        double own = 0,
+            others = 0;
         for (int row = 0; row < curves.Length; row++)
         {
             Curve curve = curves[row];
-            double[] times = curve.TimeArray, values = curve.ValueArray, elsewhere = curves[(row + (curves.Length / 2)) % curves.Length].Sample(times);
+            double[] times = curve.TimeArray,
+                values = curve.ValueArray,
+                elsewhere = curves[(row + (curves.Length / 2)) % curves.Length].Sample(times);
             for (int i = curve.Dimensions; i < values.Length - curve.Dimensions; i++)
             {
                 int point = i / curve.Dimensions;
                 double between = (times[point] - times[point - 1]) / (times[point + 1] - times[point - 1]);
-                double miss = values[i] - (values[i - curve.Dimensions] * (1 - between)) - (values[i + curve.Dimensions] * between), spread = values[i] - elsewhere[i];
+                double miss =
+                        values[i]
+                        - (values[i - curve.Dimensions] * (1 - between))
+                        - (values[i + curve.Dimensions] * between),
+                    spread = values[i] - elsewhere[i];
                 (own, others) = (own + (miss * miss), others + (spread * spread / 2));
             }
         }
@@ -114,8 +149,11 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     private (int First, int Last) Reach(Curve curve)
     {
         double[] times = _grid.Times;
-        double start = curve.TimeArray[0], end = curve.TimeArray[^1], slack = _grid.IsShared ? 0 : CurveBins.Halfway * (end - start) / Math.Max(1, curve.Count - 1);
-        int first = Array.FindIndex(times, time => time >= start - slack), last = Array.FindLastIndex(times, time => time <= end + slack);
+        double start = curve.TimeArray[0],
+            end = curve.TimeArray[^1],
+            slack = _grid.IsShared ? 0 : CurveBins.Halfway * (end - start) / Math.Max(1, curve.Count - 1);
+        int first = Array.FindIndex(times, time => time >= start - slack),
+            last = Array.FindLastIndex(times, time => time <= end + slack);
         int nearest = first > last && times[first] - end > (start - times[last]) * 2 * CurveBins.Halfway ? last : first;
         return (nearest, Math.Max(nearest, last));
     }

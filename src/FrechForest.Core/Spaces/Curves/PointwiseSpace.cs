@@ -6,7 +6,8 @@ internal sealed class PointwiseSpace : CurveSpace
     /// <summary>The mean squared error of a prediction at the times at which a label was observed.</summary>
     public static double MeanSquareAt(Curve label, Curve prediction)
     {
-        double[] observed = label.ValueArray, predicted = prediction.Sample(label.TimeArray);
+        double[] observed = label.ValueArray,
+            predicted = prediction.Sample(label.TimeArray);
         double sum = 0;
         for (int i = 0; i < observed.Length; i++)
             sum += (observed[i] - predicted[i]) * (observed[i] - predicted[i]);

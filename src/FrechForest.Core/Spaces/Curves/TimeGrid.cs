@@ -2,14 +2,16 @@ namespace FrechForest.Spaces;
 
 /// <summary>Times on which a set of curves can be compared.</summary>
 /// <param name="Times">The times, increasing.</param>
-/// <param name="IsShared">Whether every point of every curve lies on the grid, and the curves fill a fair part of it.</param>
+/// <param name="IsShared">
+/// Whether every point of every curve lies on the grid, and the curves fill a fair part of it.
+/// </param>
 internal sealed record TimeGrid(double[] Times, bool IsShared)
 {
     private const int SampledTimes = 50_000;
 
     /// <summary>
-    /// The curves' own times where they share them. Otherwise quantiles of all their times, which follow the density of the
-    /// observations and any change of units.
+    /// The curves' own times where they share them. Otherwise quantiles of all their times, which follow the density of
+    /// the observations and any change of units.
     /// </summary>
     public static TimeGrid Fit(IReadOnlyList<Curve> curves, int fewestIrregular, int most)
     {
@@ -32,7 +34,9 @@ internal sealed record TimeGrid(double[] Times, bool IsShared)
         int stride = 1 + (int)(meanCount * curves.Count / Math.Max(SampledTimes, 64 * meanCount));
         double[] pooled = [.. curves.Where((_, i) => i % stride == 0).SelectMany(curve => curve.TimeArray).Order()];
         (pooled[0], pooled[^1]) = (curves.Min(curve => curve.TimeArray[0]), curves.Max(curve => curve.TimeArray[^1]));
-        IEnumerable<double> quantiles = Enumerable.Range(0, irregularLength).Select(i => pooled[(long)i * (pooled.Length - 1) / (irregularLength - 1)]);
+        IEnumerable<double> quantiles = Enumerable
+            .Range(0, irregularLength)
+            .Select(i => pooled[(long)i * (pooled.Length - 1) / (irregularLength - 1)]);
         return new TimeGrid([.. quantiles.Distinct()], IsShared: false);
     }
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FrechForest.Spaces;
 
-/// <summary>A user's space gave an impossible answer about <paramref name="items"/>, whose rows the catcher can look up.</summary>
+/// <summary>
+/// A user's space gave an impossible answer about <paramref name="items"/>, whose rows the catcher can look up.
+/// </summary>
 internal sealed class InvalidAnswerException(string column, string cause, object[] items) : Exception(cause)
 {
     public string Column => column;
@@ -11,7 +13,8 @@ internal sealed class InvalidAnswerException(string column, string cause, object
 }
 
 /// <summary>A user's space, with its answers checked. Its own exceptions pass through.</summary>
-internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSpace<T> where T : class
+internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSpace<T>
+    where T : class
 {
     protected string Column => column;
 
@@ -26,18 +29,31 @@ internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSp
             ? distance
             : throw new InvalidAnswerException(
                 column,
-                string.Create(CultureInfo.InvariantCulture, $"the distance of {space.GetType().Name} is {distance}, but must be a number from 0 to 3.4e38"),
-                [a, b]);
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the distance of {space.GetType().Name} is {distance}, but must be a number from 0 to 3.4e38"
+                ),
+                [a, b]
+            );
     }
 
-    private sealed class WithMean(IMeanSpace<T> withMean, string column) : CheckedSpace<T>(withMean, column), IMeanSpace<T>
+    private sealed class WithMean(IMeanSpace<T> withMean, string column)
+        : CheckedSpace<T>(withMean, column),
+            IMeanSpace<T>
     {
         public T Mean(IReadOnlyList<T> items, IReadOnlyList<double>? weights = null)
         {
             FitCancellation.ThrowIfRequested();
             T? mean = withMean.Mean(items, Weights.Normalize(items, weights));
-            return mean is null || (mean is float[] floats && !Array.TrueForAll(floats, float.IsFinite)) || (mean is double[] doubles && !Array.TrueForAll(doubles, value => float.IsFinite((float)value)))
-                ? throw new InvalidAnswerException(Column, $"the mean of {withMean.GetType().Name} is null or not finite", [items[0]])
+            return
+                mean is null
+                || (mean is float[] floats && !Array.TrueForAll(floats, float.IsFinite))
+                || (mean is double[] doubles && !Array.TrueForAll(doubles, value => float.IsFinite((float)value)))
+                ? throw new InvalidAnswerException(
+                    Column,
+                    $"the mean of {withMean.GetType().Name} is null or not finite",
+                    [items[0]]
+                )
                 : mean;
         }
     }

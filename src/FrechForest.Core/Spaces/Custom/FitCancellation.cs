@@ -1,8 +1,8 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// The token of the fit that the caller runs in. One mean can take many slow distances, and a space outlives its fit, so it
-/// can neither be given the token nor keep it.
+/// The token of the fit that the caller runs in. One mean can take many slow distances, and a space outlives its fit,
+/// so it can neither be given the token nor keep it.
 /// </summary>
 internal sealed class FitCancellation : IDisposable
 {

@@ -11,7 +11,9 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
     private const double Tolerance = 1e-12;
 
     public override int Dimension { get; } =
-        slotCount >= 1 ? Math.Max(2, slotCount) : throw new InvalidObjectException("a direction needs a fixed number of slots, at least 1");
+        slotCount >= 1
+            ? Math.Max(2, slotCount)
+            : throw new InvalidObjectException("a direction needs a fixed number of slots, at least 1");
 
     public override int DecodedLength => slotCount;
 
@@ -24,7 +26,9 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
             return [Math.Cos(slots[0]), Math.Sin(slots[0])];
 
         double[] point = slots.ToArray();
-        return UnitVectors.TryNormalize(point) ? point : throw new InvalidObjectException("the vector is zero, so it has no direction");
+        return UnitVectors.TryNormalize(point)
+            ? point
+            : throw new InvalidObjectException("the vector is zero, so it has no direction");
     }
 
     public override double[] Decode(double[] point)
@@ -43,10 +47,14 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
         var sample = new WeightedPoints(items, weights);
 
         // Items within one open hemisphere have a single local mean there.
-        return Dimension == 2 ? CircleMean(sample) : sample.SearchMean(this, start => Descend(sample, start), _ => Math.PI / 2);
+        return Dimension == 2
+            ? CircleMean(sample)
+            : sample.SearchMean(this, start => Descend(sample, start), _ => Math.PI / 2);
     }
 
-    /// <summary>Cuts the circle open at each gap in turn. The cut with the least ordinary variance gives the exact mean.</summary>
+    /// <summary>
+    /// Cuts the circle open at each gap in turn. The cut with the least ordinary variance gives the exact mean.
+    /// </summary>
     private static double[] CircleMean(WeightedPoints sample)
     {
         (double x, double y) = (sample.Heaviest[0], sample.Heaviest[1]);
@@ -55,7 +63,9 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
         Array.Sort(angles, shares);
 
         double mean = UnitVectors.Dot(angles, shares);
-        double best = mean, least = -mean * mean, addedSquares = 0;
+        double best = mean,
+            least = -mean * mean,
+            addedSquares = 0;
         for (int i = 0; i < angles.Length - 1; i++)
         {
             mean += shares[i] * Math.Tau;
@@ -68,7 +78,9 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
         return [x * cos - y * sin, x * sin + y * cos];
     }
 
-    /// <summary>Moves to the mean in the tangent plane until it stays put. On a sphere no such step raises the variance.</summary>
+    /// <summary>
+    /// Moves to the mean in the tangent plane until it stays put. On a sphere no such step raises the variance.
+    /// </summary>
     private static double[] Descend(WeightedPoints sample, double[] start)
     {
         double[] mean = [.. start];

@@ -6,8 +6,8 @@ public sealed class DistributionLayout
     private DistributionLayout(DistributionKind kind, double[] knots) => (Kind, Knots) = (kind, knots);
 
     /// <summary>
-    /// The slots are draws from the distribution, in any order; their number may vary from row to row. A prediction is a
-    /// sorted sample of the column's size, or of 360 values when the size varies.
+    /// The slots are draws from the distribution, in any order; their number may vary from row to row. A prediction is
+    /// a sorted sample of the column's size, or of 360 values when the size varies.
     /// </summary>
     public static DistributionLayout Samples { get; } = new(DistributionKind.Samples, []);
 
@@ -17,13 +17,18 @@ public sealed class DistributionLayout
     internal double[] Knots { get; }
 
     /// <summary>
-    /// Each slot is the mass of a bin, as a count or a share, spread evenly over the bin. Multiply densities by the widths
-    /// of their bins if those differ. A prediction gives shares that add up to one.
+    /// Each slot is the mass of a bin, as a count or a share, spread evenly over the bin. Multiply densities by the
+    /// widths of their bins if those differ. A prediction gives shares that add up to one.
     /// </summary>
     /// <param name="binEdges">Finite, increasing edges, one more than there are slots.</param>
-    /// <exception cref="ArgumentException">There are fewer than two edges, or they are not finite and increasing.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are fewer than two edges, or they are not finite and increasing.
+    /// </exception>
     public static DistributionLayout Histogram(IReadOnlyList<double> binEdges) =>
-        new(DistributionKind.Histogram, CopyIncreasing(binEdges, nameof(binEdges), 2, -Limits.Magnitude, Limits.Magnitude));
+        new(
+            DistributionKind.Histogram,
+            CopyIncreasing(binEdges, nameof(binEdges), 2, -Limits.Magnitude, Limits.Magnitude)
+        );
 
     /// <summary>
     /// Each slot is the quantile at a level, and stands for all levels that are nearer to its own than to another.
@@ -34,7 +39,13 @@ public sealed class DistributionLayout
     public static DistributionLayout Quantiles(IReadOnlyList<double> levels) =>
         new(DistributionKind.Quantiles, CopyIncreasing(levels, nameof(levels), 1, 0, 1));
 
-    private static double[] CopyIncreasing(IReadOnlyList<double> values, string name, int fewest, double lowest, double highest)
+    private static double[] CopyIncreasing(
+        IReadOnlyList<double> values,
+        string name,
+        int fewest,
+        double lowest,
+        double highest
+    )
     {
         ArgumentNullException.ThrowIfNull(values, name);
         double[] knots = [.. values];
@@ -43,9 +54,17 @@ public sealed class DistributionLayout
         for (int i = 0; i < knots.Length; i++)
         {
             if (!(knots[i] >= lowest && knots[i] <= highest))
-                throw new ArgumentException(FormattableString.Invariant($"Value {i} is {knots[i]}, not a number from {lowest:G3} to {highest:G3}."), name);
+                throw new ArgumentException(
+                    FormattableString.Invariant(
+                        $"Value {i} is {knots[i]}, not a number from {lowest:G3} to {highest:G3}."
+                    ),
+                    name
+                );
             if (i > 0 && knots[i] <= knots[i - 1])
-                throw new ArgumentException($"The values must increase, but value {i} is not above value {i - 1}.", name);
+                throw new ArgumentException(
+                    $"The values must increase, but value {i} is not above value {i - 1}.",
+                    name
+                );
         }
 
         return knots;

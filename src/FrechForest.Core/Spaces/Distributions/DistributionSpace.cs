@@ -1,11 +1,17 @@
 namespace FrechForest.Spaces;
 
-/// <summary>Distributions on the line under the 2-Wasserstein distance, whose mean averages the quantile functions.</summary>
+/// <summary>
+/// Distributions on the line under the 2-Wasserstein distance, whose mean averages the quantile functions.
+/// </summary>
 /// <remarks>
 /// A point is the quantile function on a <see cref="QuantileGrid"/>, which depends on the layout:
 /// <list type="bullet">
-/// <item>Samples of one size n: min(n, 1024) even cells, so up to that size a point is the sorted sample over √n.</item>
-/// <item>Samples of varying size, given as a slot count of 0: 360 even cells, exact for every size that divides 360.</item>
+/// <item>
+/// Samples of one size n: min(n, 1024) even cells, so up to that size a point is the sorted sample over √n.
+/// </item>
+/// <item>
+/// Samples of varying size, given as a slot count of 0: 360 even cells, exact for every size that divides 360.
+/// </item>
 /// <item>A histogram: a cosine grid of four cells a bin, at least 512 and at most 4096.</item>
 /// <item>Quantiles: a cell around each level.</item>
 /// </list>
@@ -24,11 +30,19 @@ internal sealed class DistributionSpace : PointSpace
         int knots = layout.Knots.Length;
         _grid = layout.Kind switch
         {
-            DistributionKind.Histogram when slotCount == knots - 1 => QuantileGrid.Cosine(4 * Math.Clamp(slotCount, 128, 1024)),
-            DistributionKind.Histogram => throw new InvalidObjectException($"{knots} bin edges need {knots - 1} slots, not {slotCount}"),
+            DistributionKind.Histogram when slotCount == knots - 1 => QuantileGrid.Cosine(
+                4 * Math.Clamp(slotCount, 128, 1024)
+            ),
+            DistributionKind.Histogram => throw new InvalidObjectException(
+                $"{knots} bin edges need {knots - 1} slots, not {slotCount}"
+            ),
             DistributionKind.Quantiles when slotCount == knots => QuantileGrid.Around(layout.Knots),
-            DistributionKind.Quantiles => throw new InvalidObjectException($"{knots} quantile levels need {knots} slots, not {slotCount}"),
-            _ when slotCount >= 0 => QuantileGrid.Even(slotCount == 0 ? VaryingSampleCells : Math.Min(slotCount, MostSampleCells)),
+            DistributionKind.Quantiles => throw new InvalidObjectException(
+                $"{knots} quantile levels need {knots} slots, not {slotCount}"
+            ),
+            _ when slotCount >= 0 => QuantileGrid.Even(
+                slotCount == 0 ? VaryingSampleCells : Math.Min(slotCount, MostSampleCells)
+            ),
             _ => throw new InvalidObjectException($"a sample cannot have {slotCount} slots"),
         };
         (_layout, _slotCount) = (layout, slotCount);
@@ -100,7 +114,9 @@ internal sealed class DistributionSpace : PointSpace
         return point;
     }
 
-    /// <summary>Reads the distribution function at each bin edge, as a straight line between the centres of the cells.</summary>
+    /// <summary>
+    /// Reads the distribution function at each bin edge, as a straight line between the centres of the cells.
+    /// </summary>
     private double[] ToHistogram(double[] quantiles)
     {
         var masses = new double[_slotCount];

@@ -1,9 +1,9 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// The levels from 0 to 1, cut into cells. A distribution's coordinate for a cell is the mean of its quantile function over
-/// the cell times the root of the cell's width. The Euclidean distance is then the 2-Wasserstein distance between the step
-/// functions, which have the means of the distributions and are never farther apart than they.
+/// The levels from 0 to 1, cut into cells. A distribution's coordinate for a cell is the mean of its quantile function
+/// over the cell times the root of the cell's width. The Euclidean distance is then the 2-Wasserstein distance between
+/// the step functions, which have the means of the distributions and are never farther apart than they.
 /// </summary>
 internal sealed class QuantileGrid
 {
@@ -36,13 +36,19 @@ internal sealed class QuantileGrid
     /// <param name="starts">In ascending order.</param>
     /// <param name="ends">Each from its own start to the next.</param>
     /// <param name="point">Zeros, to which the coordinates are added.</param>
-    public void Project(ReadOnlySpan<double> masses, ReadOnlySpan<double> starts, ReadOnlySpan<double> ends, Span<double> point)
+    public void Project(
+        ReadOnlySpan<double> masses,
+        ReadOnlySpan<double> starts,
+        ReadOnlySpan<double> ends,
+        Span<double> point
+    )
     {
         double total = 0;
         foreach (double mass in masses)
             total += mass;
 
-        double below = 0, level = 0;
+        double below = 0,
+            level = 0;
         for (int piece = 0, cell = 0; piece < masses.Length; piece++)
         {
             if (masses[piece] == 0)
@@ -53,7 +59,8 @@ internal sealed class QuantileGrid
             {
                 double next = Math.Min(last, _edges[cell + 1]);
                 double progress = ((level - first) + (next - first)) / (2 * (last - first));
-                point[cell] += (next - level) / _scales[cell] * (starts[piece] + progress * (ends[piece] - starts[piece]));
+                point[cell] +=
+                    (next - level) / _scales[cell] * (starts[piece] + progress * (ends[piece] - starts[piece]));
                 level = next;
                 if (next == _edges[cell + 1])
                     cell++;

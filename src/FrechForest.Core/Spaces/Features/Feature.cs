@@ -29,9 +29,7 @@ internal abstract class Feature
     public abstract Feature Over(IReadOnlyList<object> items);
 
     /// <summary>Does the work that all trees share, such as caching distances. It never changes a result.</summary>
-    public virtual void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers)
-    {
-    }
+    public virtual void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) { }
 
     public virtual long DrawView(RandomStream random) => 0;
 
@@ -54,13 +52,12 @@ internal abstract class Feature
     public abstract Probe CreateProbe();
 
     /// <summary>Saves what was learned from the training objects, but not the objects.</summary>
-    public virtual void SaveParameters(ModelWriter writer)
-    {
-    }
+    public virtual void SaveParameters(ModelWriter writer) { }
 }
 
 /// <inheritdoc/>
-internal abstract class Feature<T>(T?[] items, IEqualityComparer<T>? equality = null) : Feature where T : notnull
+internal abstract class Feature<T>(T?[] items, IEqualityComparer<T>? equality = null) : Feature
+    where T : notnull
 {
     private int[]? _identity;
 
@@ -74,7 +71,8 @@ internal abstract class Feature<T>(T?[] items, IEqualityComparer<T>? equality = 
 
     protected static T[] Unbox(IReadOnlyList<object> boxed) => [.. boxed.Cast<T>()];
 
-    protected T Representative(int index, IReadOnlyList<object> centers) => index >= 0 ? items[index]! : (T)centers[~index];
+    protected T Representative(int index, IReadOnlyList<object> centers) =>
+        index >= 0 ? items[index]! : (T)centers[~index];
 
     protected (T[] Items, double[] Weights) Gather(ReadOnlySpan<int> rows, double[] weights)
     {
@@ -101,7 +99,8 @@ internal abstract class Probe
 }
 
 /// <inheritdoc/>
-internal abstract class Probe<T> : Probe where T : notnull
+internal abstract class Probe<T> : Probe
+    where T : notnull
 {
     public void Load(T? item)
     {

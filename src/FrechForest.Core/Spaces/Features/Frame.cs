@@ -15,7 +15,9 @@ internal sealed class Frame(double[] origin, double scale)
 
     public double[] Origin => origin;
 
-    /// <summary>Fits to arrays that each hold one or more points of <paramref name="width"/> coordinates; NaN is ignored.</summary>
+    /// <summary>
+    /// Fits to arrays that each hold one or more points of <paramref name="width"/> coordinates; NaN is ignored.
+    /// </summary>
     public static Frame Fit(IReadOnlyList<double[]> arrays, int width)
     {
         int stride = 1 + (arrays.Count / 256);
@@ -29,8 +31,13 @@ internal sealed class Frame(double[] origin, double scale)
             if (values.Count == 0)
                 Sample(arrays, coordinate, width, 1, values);
             double center = origin[coordinate] = Median(values);
-            deviations.AddRange(values.Select(value => Math.Abs(value - center)).Where(deviation => deviation > 0).Order()
-                .Where((_, rank) => rank % (1 + (width / 16)) == 0));
+            deviations.AddRange(
+                values
+                    .Select(value => Math.Abs(value - center))
+                    .Where(deviation => deviation > 0)
+                    .Order()
+                    .Where((_, rank) => rank % (1 + (width / 16)) == 0)
+            );
         }
 
         double spread = deviations.Count > 0 ? Median(deviations) : LargestDeviation(arrays, origin);
@@ -53,7 +60,13 @@ internal sealed class Frame(double[] origin, double scale)
         writer.WriteDouble(scale);
     }
 
-    private static void Sample(IReadOnlyList<double[]> arrays, int coordinate, int width, int stride, List<double> values)
+    private static void Sample(
+        IReadOnlyList<double[]> arrays,
+        int coordinate,
+        int width,
+        int stride,
+        List<double> values
+    )
     {
         int perArray = Math.Max(1, SampledValues * stride / Math.Max(1, arrays.Count));
         for (int index = 0; index < arrays.Count; index += stride)
@@ -68,9 +81,12 @@ internal sealed class Frame(double[] origin, double scale)
         }
     }
 
-    private static double LargestDeviation(IReadOnlyList<double[]> arrays, double[] origin) => arrays
-        .SelectMany(array => array.Select((value, i) => Math.Abs(value - origin[i % origin.Length])))
-        .Where(double.IsFinite).DefaultIfEmpty().Max();
+    private static double LargestDeviation(IReadOnlyList<double[]> arrays, double[] origin) =>
+        arrays
+            .SelectMany(array => array.Select((value, i) => Math.Abs(value - origin[i % origin.Length])))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max();
 
     private static double Median(List<double> values)
     {

@@ -4,7 +4,8 @@ namespace FrechForest.Spaces;
 
 /// <summary>A feature of which nothing is known but its distance and, perhaps, its mean.</summary>
 internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqualityComparer<T>? equality)
-    : Feature<T>(items, equality) where T : class
+    : Feature<T>(items, equality)
+    where T : class
 {
     private readonly IEqualityComparer<T>? _equality = equality;
     private readonly Metric _metric = new(space, items);
@@ -54,7 +55,8 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
 
     private sealed class PairMemo(Metric metric) : DistanceMemo<T>(metric.Items.Length, blockShift: 0)
     {
-        protected override void MeasureBlock(T item, int block, Span<float> distances) => distances[0] = metric.Measure(item, block);
+        protected override void MeasureBlock(T item, int block, Span<float> distances) =>
+            distances[0] = metric.Measure(item, block);
     }
 }
 

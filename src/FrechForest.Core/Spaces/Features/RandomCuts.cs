@@ -9,7 +9,9 @@ internal abstract class RandomCuts
     public abstract bool TryDraw(ReadOnlySpan<int> rows, RandomStream random, List<object> centers, ref Split split);
 }
 
-/// <summary>For objects with no order: random rows are the sites, and cuts run between sites until each has its own cell.</summary>
+/// <summary>
+/// For objects with no order: random rows are the sites, and cuts run between sites until each has its own cell.
+/// </summary>
 internal sealed class RandomSites : RandomCuts
 {
     private readonly Feature _feature;
@@ -25,7 +27,10 @@ internal sealed class RandomSites : RandomCuts
     public override bool TryDraw(ReadOnlySpan<int> rows, RandomStream random, List<object> centers, ref Split split)
     {
         int[] identity = _feature.Identity;
-        int[] inside = [.. rows.ToArray().Where(row => _sites.Contains(identity[row])).DistinctBy(row => identity[row])];
+        int[] inside =
+        [
+            .. rows.ToArray().Where(row => _sites.Contains(identity[row])).DistinctBy(row => identity[row]),
+        ];
         if (inside.Length < 2)
             return false;
         random.Shuffle(inside);

@@ -3,8 +3,11 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>A costly distance over a table of objects, read from a cache when one fits and computed on demand otherwise.</summary>
-internal abstract class RowMetric<T>(T?[] items) where T : class
+/// <summary>
+/// A costly distance over a table of objects, read from a cache when one fits and computed on demand otherwise.
+/// </summary>
+internal abstract class RowMetric<T>(T?[] items)
+    where T : class
 {
     private const int StripeRows = 32;
     private const int MostRowsInFastMemory = 512;
@@ -13,7 +16,9 @@ internal abstract class RowMetric<T>(T?[] items) where T : class
 
     public float[][]? Cache { get; private set; }
 
-    /// <summary>Whether computing a distance is faster than fetching it from a table too large for the processor's cache.</summary>
+    /// <summary>
+    /// Whether computing a distance is faster than fetching it from a table too large for the processor's cache.
+    /// </summary>
     protected virtual bool IsCheap => false;
 
     public abstract Ruler<T> CreateRuler();
@@ -64,8 +69,11 @@ internal abstract class Ruler<T>
     public abstract void Measure(T item, Span<float> distances);
 }
 
-/// <summary>The distances from one new object to a table's rows, each computed when first asked for, in blocks.</summary>
-internal abstract class DistanceMemo<T>(int count, int blockShift) where T : class
+/// <summary>
+/// The distances from one new object to a table's rows, each computed when first asked for, in blocks.
+/// </summary>
+internal abstract class DistanceMemo<T>(int count, int blockShift)
+    where T : class
 {
     private readonly float[] _distances = new float[((count >> blockShift) + 1) << blockShift];
     private readonly long[] _measuredFor = new long[(count + (1 << blockShift) - 1) >> blockShift];

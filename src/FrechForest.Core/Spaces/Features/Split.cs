@@ -1,6 +1,8 @@
 namespace FrechForest.Spaces;
 
-/// <summary>A Voronoi split: an object goes to the side of the nearer of two representatives, and left on a tie.</summary>
+/// <summary>
+/// A Voronoi split: an object goes to the side of the nearer of two representatives, and left on a tie.
+/// </summary>
 internal struct Split
 {
     /// <summary>
@@ -14,7 +16,9 @@ internal struct Split
 
     public int Feature;
 
-    /// <summary>An index into the feature's objects or, when negative, the complement of an index into the tree's centres.</summary>
+    /// <summary>
+    /// An index into the feature's objects or, when negative, the complement of an index into the tree's centres.
+    /// </summary>
     public int Left;
 
     /// <inheritdoc cref="Left"/>

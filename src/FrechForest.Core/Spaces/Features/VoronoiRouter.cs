@@ -5,7 +5,8 @@ namespace FrechForest.Spaces;
 /// <summary>Routes by comparing two distances of a <see cref="RowMetric{T}"/>.</summary>
 /// <param name="metric">The distance.</param>
 /// <param name="prepareCenter">Turns a centre into the form in which the metric holds its objects.</param>
-internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prepareCenter) : Router where T : class
+internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prepareCenter) : Router
+    where T : class
 {
     // Rows are measured in batches so that their packed copy stays in the processor's cache.
     private const int BatchRows = 256;
@@ -25,7 +26,8 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
         _ruler ??= metric.CreateRuler();
         T left = split.Left >= 0 ? metric.Items[split.Left]! : prepareCenter(centers[~split.Left]);
         T right = split.Right >= 0 ? metric.Items[split.Right]! : prepareCenter(centers[~split.Right]);
-        Span<float> toLeft = _toLeft.Take(rows.Length), toRight = _toRight.Take(rows.Length);
+        Span<float> toLeft = _toLeft.Take(rows.Length),
+            toRight = _toRight.Take(rows.Length);
         for (int first = 0; first < rows.Length; first += BatchRows)
         {
             _ruler.Load(rows.Slice(first, Math.Min(BatchRows, rows.Length - first)));
@@ -45,7 +47,8 @@ file readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
 
 file readonly ref struct ByPosition(Span<float> toLeft, Span<float> toRight) : ISideRule
 {
-    private readonly Span<float> _toLeft = toLeft, _toRight = toRight;
+    private readonly Span<float> _toLeft = toLeft,
+        _toRight = toRight;
 
     public bool GoesRight(int position, int row) => Split.IsNearerRight(_toLeft[position], _toRight[position]);
 }

@@ -1,8 +1,9 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Grey images as distributions of mass in the plane, under the sliced 2-Wasserstein distance in pixels: moving a figure by
-/// t pixels takes it t/√2 away. Overall brightness does not count, so a black image is the same as an evenly grey one.
+/// Grey images as distributions of mass in the plane, under the sliced 2-Wasserstein distance in pixels: moving a
+/// figure by t pixels takes it t/√2 away. Overall brightness does not count, so a black image is the same as an evenly
+/// grey one.
 /// </summary>
 /// <remarks>
 /// The slots are rows of pixels. The pixel centres, measured from the middle of the image, are projected on the 16
@@ -34,7 +35,10 @@ internal sealed class SlicedWassersteinSpace : PointSpace
             throw new InvalidObjectException($"{slotCount} pixels do not fill rows of width {width}");
         _height = slotCount / _width;
         _spacing = double.Hypot(_width, _height) / Intervals;
-        _scaledPositions = [.. Enumerable.Range(-Intervals / 2, Intervals + 1).Select(i => i * _spacing / Math.Sqrt(Directions))];
+        _scaledPositions =
+        [
+            .. Enumerable.Range(-Intervals / 2, Intervals + 1).Select(i => i * _spacing / Math.Sqrt(Directions)),
+        ];
     }
 
     public override int Dimension => Directions * Cells;
@@ -46,7 +50,10 @@ internal sealed class SlicedWassersteinSpace : PointSpace
         SlotCount.Require(slots, DecodedLength);
         double brightest = 0;
         for (int i = 0; i < slots.Length; i++)
-            brightest = slots[i] >= 0 ? Math.Max(brightest, slots[i]) : throw new InvalidObjectException($"the pixel in slot {i} is negative");
+            brightest =
+                slots[i] >= 0
+                    ? Math.Max(brightest, slots[i])
+                    : throw new InvalidObjectException($"the pixel in slot {i} is negative");
 
         var point = new double[Dimension];
         var masses = new double[Intervals + 1];
@@ -61,7 +68,9 @@ internal sealed class SlicedWassersteinSpace : PointSpace
     }
 
     public override double[] Decode(double[] point) =>
-        throw new NotSupportedException("An image cannot be recovered from its slices, so the sliced Wasserstein distance is for features only.");
+        throw new NotSupportedException(
+            "An image cannot be recovered from its slices, so the sliced Wasserstein distance is for features only."
+        );
 
     private void Slice(ReadOnlySpan<double> pixels, double brightest, double angle, double[] masses)
     {

@@ -18,16 +18,23 @@ internal abstract class LabelSet
     /// <summary>The share of the labels' values that are not gaps.</summary>
     public virtual double ObservedShare => 1;
 
-    /// <summary>Does the work that all trees share, and returns a maker of criteria, given each row's weight in the tree.</summary>
+    /// <summary>
+    /// Does the work that all trees share, and returns a maker of criteria, given each row's weight in the tree.
+    /// </summary>
     public abstract Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers);
 
-    /// <summary>The weighted Fréchet mean, in a form that only this class reads, and that a later mixture may hold.</summary>
+    /// <summary>
+    /// The weighted Fréchet mean, in a form that only this class reads, and that a later mixture may hold.
+    /// </summary>
     public abstract object Mean(Mixture mixture);
 
     /// <summary>The best constant prediction.</summary>
     public object MeanOfAll(double[] weights) => Mean(new Mixture(Count).Of([.. Enumerable.Range(0, Count)], weights));
 
-    /// <summary>A mean of other rows as a prediction of <paramref name="row"/>, with any fallback kept clear of that row's label.</summary>
+    /// <summary>
+    /// A mean of other rows as a prediction of <paramref name="row"/>, with any fallback kept clear of that row's
+    /// label.
+    /// </summary>
     public virtual object ForHeldOut(int row, object mean) => mean;
 
     /// <summary>The squared distance from a row's label to a mean.</summary>

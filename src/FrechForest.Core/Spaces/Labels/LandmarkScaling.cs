@@ -19,7 +19,9 @@ internal static class LandmarkScaling
         int[] order = [.. Enumerable.Range(0, count)];
         RandomStream.For(0, 0).Shuffle(order);
         int[] landmarks = order[..size];
-        double[][] squares = workers.Map(count, row => Array.ConvertAll(landmarks, landmark => Square(distance(row, landmark))));
+        double[][] squares = workers.Map(count, row =>
+            Array.ConvertAll(landmarks, landmark => Square(distance(row, landmark)))
+        );
         double unit = landmarks.Max(landmark => squares[landmark].Max());
         if (unit == 0)
             return [.. squares.Select(row => new[] { Math.Sqrt(row[0]) })];
@@ -27,20 +29,30 @@ internal static class LandmarkScaling
         double[] means = [.. landmarks.Select(landmark => squares[landmark].Average() / unit)];
         double grandMean = means.Average();
         double Between(int a, int b) => (squares[landmarks[a]][b] + squares[landmarks[b]][a]) / (2 * unit);
-        var gram = Matrix<double>.Build.Dense(size, size, (a, b) => (means[a] + means[b] - grandMean - Between(a, b)) / 2).Evd(Symmetricity.Symmetric);
+        var gram = Matrix<double>
+            .Build.Dense(size, size, (a, b) => (means[a] + means[b] - grandMean - Between(a, b)) / 2)
+            .Evd(Symmetricity.Symmetric);
 
         // Eigenvalues ascend. An axis weaker than the most negative one only describes how far the space is from flat.
         double floor = Math.Max(NegligibleEigenvalue * gram.EigenValues[size - 1].Real, -gram.EigenValues[0].Real / 4);
-        double[][] axes = [.. Enumerable.Range(0, size).Reverse().Take(MostDimensions)
-            .Where((axis, rank) => rank == 0 || gram.EigenValues[axis].Real > floor)
-            .Select(axis => gram.EigenVectors.Column(axis).Multiply(Math.Sqrt(unit / gram.EigenValues[axis].Real) / 2).ToArray())];
+        double[][] axes =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Reverse()
+                .Take(MostDimensions)
+                .Where((axis, rank) => rank == 0 || gram.EigenValues[axis].Real > floor)
+                .Select(axis =>
+                    gram.EigenVectors.Column(axis).Multiply(Math.Sqrt(unit / gram.EigenValues[axis].Real) / 2).ToArray()
+                ),
+        ];
         return workers.Map(count, row => Array.ConvertAll(axes, axis =>
-        {
-            double coordinate = 0;
-            for (int i = 0; i < size; i++)
-                coordinate += axis[i] * (means[i] - (squares[row][i] / unit));
-            return coordinate;
-        }));
+            {
+                double coordinate = 0;
+                for (int i = 0; i < size; i++)
+                    coordinate += axis[i] * (means[i] - (squares[row][i] / unit));
+                return coordinate;
+            }));
     }
 
     private static double Square(double value) => value * value;

@@ -3,7 +3,8 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>Labels in a curved space, known only through its distance and its mean.</summary>
-internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEqualityComparer<T>? equality) : LabelSet<T> where T : class
+internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEqualityComparer<T>? equality) : LabelSet<T>
+    where T : class
 {
     private int[]? _identity;
 
@@ -17,14 +18,19 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
     {
         if (exact)
             return weights => new ExactCriterion(space, labels, weights);
-        double[][] coordinates = LandmarkScaling.Coordinates(Count, (a, b) => space.Distance(labels[a], labels[b]), workers);
+        double[][] coordinates = LandmarkScaling.Coordinates(
+            Count,
+            (a, b) => space.Distance(labels[a], labels[b]),
+            workers
+        );
         var table = new VectorTable(coordinates, coordinates[0].Length);
         return weights => new VectorCriterion(table, weights);
     }
 
     public override object Mean(Mixture mixture)
     {
-        int count = mixture.Rows.Length + mixture.Means.Count, next = 0;
+        int count = mixture.Rows.Length + mixture.Means.Count,
+            next = 0;
         var (items, weights) = (new T[count], new double[count]);
         foreach (int row in mixture.Rows)
             (items[next], weights[next++]) = (labels[row], mixture.WeightOf(row));
@@ -32,7 +38,9 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
             (items[next], weights[next++]) = ((T)mean, weight);
 
         // A search would return equal labels only up to rounding.
-        return Array.TrueForAll(items, item => (equality ?? EqualityComparer<T>.Default).Equals(item, items[0])) ? items[0] : Means.Of(space, items, weights);
+        return Array.TrueForAll(items, item => (equality ?? EqualityComparer<T>.Default).Equals(item, items[0]))
+            ? items[0]
+            : Means.Of(space, items, weights);
     }
 
     public override double Loss(int row, object mean)
@@ -50,7 +58,8 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
 
         public override void BeginNode(ReadOnlySpan<int> rows) => _node = SumOfSquares(rows);
 
-        public override double Gain(ReadOnlySpan<int> left, ReadOnlySpan<int> right) => _node - SumOfSquares(left) - SumOfSquares(right);
+        public override double Gain(ReadOnlySpan<int> left, ReadOnlySpan<int> right) =>
+            _node - SumOfSquares(left) - SumOfSquares(right);
 
         private double SumOfSquares(ReadOnlySpan<int> rows)
         {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FrechForest.Spaces;
 
-/// <summary>What a mean is taken of: weighted training rows, and weighted means of other rows. It is reused between means.</summary>
+/// <summary>
+/// What a mean is taken of: weighted training rows, and weighted means of other rows. It is reused between means.
+/// </summary>
 internal sealed class Mixture(int rowCount)
 {
     private readonly double[] _weights = new double[rowCount];

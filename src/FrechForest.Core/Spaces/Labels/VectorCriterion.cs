@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace FrechForest.Spaces;
 
-/// <summary>The drop in variance of vectors, from the weighted sum of the smaller child alone. No mean is formed.</summary>
+/// <summary>
+/// The drop in variance of vectors, from the weighted sum of the smaller child alone. No mean is formed.
+/// </summary>
 internal sealed class VectorCriterion(VectorTable table, double[] weights) : SplitCriterion
 {
     // Below this share of a slot's weight, what subtraction leaves of the other child is rounding error.
@@ -45,9 +47,13 @@ internal sealed class VectorCriterion(VectorTable table, double[] weights) : Spl
 
         for (int i = 0; i < _valueVectors; i++)
         {
-            Vector256<double> all = _node[_valueVectors + i], mine = _child[_valueVectors + i], rest = all - mine;
+            Vector256<double> all = _node[_valueVectors + i],
+                mine = _child[_valueVectors + i],
+                rest = all - mine;
             Vector256<double> excess = _child[i] - (_node[i] * mine);
-            gain += (excess * excess * all / (mine * rest)) & Vector256.GreaterThan(Vector256.MinNative(mine, rest), all * NegligibleShare);
+            gain +=
+                (excess * excess * all / (mine * rest))
+                & Vector256.GreaterThan(Vector256.MinNative(mine, rest), all * NegligibleShare);
         }
 
         return Total(gain);
@@ -58,7 +64,9 @@ internal sealed class VectorCriterion(VectorTable table, double[] weights) : Spl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Sum(ReadOnlySpan<int> rows, Vector256<double>[] sums)
     {
-        ref Vector256<double> data = ref Unsafe.As<double, Vector256<double>>(ref MemoryMarshal.GetArrayDataReference(table.Data));
+        ref Vector256<double> data = ref Unsafe.As<double, Vector256<double>>(
+            ref MemoryMarshal.GetArrayDataReference(table.Data)
+        );
         double[] rowWeights = weights;
         nint stride = sums.Length;
         double total = 0;
@@ -67,7 +75,9 @@ internal sealed class VectorCriterion(VectorTable table, double[] weights) : Spl
         // Three sums at a time hide the latency of the additions.
         for (; done + 3 <= sums.Length; done += 3)
         {
-            Vector256<double> first = default, second = default, third = default;
+            Vector256<double> first = default,
+                second = default,
+                third = default;
             total = 0;
             foreach (int row in rows)
             {

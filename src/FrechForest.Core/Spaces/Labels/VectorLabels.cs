@@ -5,8 +5,8 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Labels in a flat space. NaN marks a gap, which takes no part in a slot's mean or in a loss. A mean has the layout of a
-/// <see cref="VectorTable"/> row, with each slot's share of observed weight as its mask, so means of means are exact.
+/// Labels in a flat space. NaN marks a gap, which takes no part in a slot's mean or in a loss. A mean has the layout of
+/// a <see cref="VectorTable"/> row, with each slot's share of observed weight as its mask, so means of means are exact.
 /// </summary>
 internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet<double[]>
 {
@@ -57,17 +57,23 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
         return loss * dimension / Math.Max(1, observed);
     }
 
-    /// <summary>Slots that the mean does not cover get the average of the other rows, or 0 if no other row observed them.</summary>
+    /// <summary>
+    /// Slots that the mean does not cover get the average of the other rows, or 0 if no other row observed them.
+    /// </summary>
     public override object ForHeldOut(int row, object mean)
     {
         if (CoversAll(mean))
             return mean;
-        double[] filled = [.. (double[])mean], sums = Sums;
+        double[] filled = [.. (double[])mean],
+            sums = Sums;
         ReadOnlySpan<double> own = _table.Row(row);
         for (int i = 0, mask = _table.MaskOffset; i < dimension; i++, mask++)
         {
             if (filled[mask] == 0)
-                (filled[i], filled[mask]) = (sums[mask] > own[mask] ? (sums[i] - own[i]) / (sums[mask] - own[mask]) : -_table.Origin[i], 1);
+                (filled[i], filled[mask]) = (
+                    sums[mask] > own[mask] ? (sums[i] - own[i]) / (sums[mask] - own[mask]) : -_table.Origin[i],
+                    1
+                );
         }
 
         return filled;
@@ -85,7 +91,8 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
     /// <summary>Whether any of the averaged labels observed the slot.</summary>
     public bool Covers(object mean, int slot) => !_table.HasGaps || ((double[])mean)[_table.MaskOffset + slot] > 0;
 
-    public bool CoversAll(object mean) => !_table.HasGaps || !((double[])mean).AsSpan(_table.MaskOffset, dimension).Contains(0);
+    public bool CoversAll(object mean) =>
+        !_table.HasGaps || !((double[])mean).AsSpan(_table.MaskOffset, dimension).Contains(0);
 
     private static double Accumulate(Span<double> sum, ReadOnlySpan<double> values, double weight)
     {

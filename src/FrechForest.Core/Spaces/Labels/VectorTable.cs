@@ -16,7 +16,9 @@ internal sealed class VectorTable
         MaskOffset = (dimension + Lanes - 1) / Lanes * Lanes;
         Stride = HasGaps ? 2 * MaskOffset : MaskOffset;
         if ((long)Stride * vectors.Length > Array.MaxLength)
-            throw new InvalidObjectException($"{vectors.Length} labels of {dimension} values each are more than one table can hold");
+            throw new InvalidObjectException(
+                $"{vectors.Length} labels of {dimension} values each are more than one table can hold"
+            );
 
         Data = new double[Stride * vectors.Length];
         for (int row = 0; row < vectors.Length; row++)

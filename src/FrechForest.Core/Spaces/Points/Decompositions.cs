@@ -4,16 +4,17 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Decompositions of square, row-major matrices. Vector k of a result is its row k. They use MathNet's managed provider,
-/// so that a native one chosen by the application cannot change a model. A matrix that is not finite, which only a
-/// damaged point can cause, gives NaN at once.
+/// Decompositions of square, row-major matrices. Vector k of a result is its row k. They use MathNet's managed
+/// provider, so that a native one chosen by the application cannot change a model. A matrix that is not finite, which
+/// only a damaged point can cause, gives NaN at once.
 /// </summary>
 internal static class Decompositions
 {
     // MathNet's singular values treat entries below about 1e-16 as zero, whatever the scale of the matrix.
     private const int WorkingExponent = 200;
 
-    // MathNet's eigenvalues fail when squares underflow. Entries this small beside the largest are lost in rounding anyway.
+    // MathNet's eigenvalues fail when squares underflow. Entries this small beside the largest are lost in rounding
+    // anyway.
     private const double Negligible = 1e-30;
 
     /// <summary>Eigenvalues in ascending order, and their vectors.</summary>
@@ -29,7 +30,14 @@ internal static class Decompositions
 
         var vectors = new double[matrix.Length];
         var eigenvalues = new Complex[order];
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, order, scaled, vectors, eigenvalues, new double[matrix.Length]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            true,
+            order,
+            scaled,
+            vectors,
+            eigenvalues,
+            new double[matrix.Length]
+        );
         var values = new double[order];
         for (int i = 0; i < order; i++)
             values[i] = eigenvalues[i].Real * largest;
@@ -37,8 +45,8 @@ internal static class Decompositions
     }
 
     /// <summary>
-    /// The logarithms of the eigenvalues of F·Fᵀ, from the singular values of F: forming the product would lose the small
-    /// ones. The factor is overwritten, and the vectors are meaningful only when asked for.
+    /// The logarithms of the eigenvalues of F·Fᵀ, from the singular values of F: forming the product would lose the
+    /// small ones. The factor is overwritten, and the vectors are meaningful only when asked for.
     /// </summary>
     public static (double[] Values, double[] Vectors) LogEigenOfSquare(double[] factor, int order, bool withVectors)
     {
@@ -47,21 +55,33 @@ internal static class Decompositions
             return Undefined(order);
 
         int shift = WorkingExponent - Math.ILogB(largest);
-        double half = Math.ScaleB(1, shift / 2), rest = Math.ScaleB(1, shift - shift / 2);
+        double half = Math.ScaleB(1, shift / 2),
+            rest = Math.ScaleB(1, shift - shift / 2);
         for (int row = 0; row < order; row++)
         {
             // MathNet reads by columns.
             for (int column = 0; column <= row; column++)
             {
                 (double lower, double upper) = (factor[row * order + column], factor[column * order + row]);
-                (factor[row * order + column], factor[column * order + row]) = (upper * half * rest, lower * half * rest);
+                (factor[row * order + column], factor[column * order + row]) = (
+                    upper * half * rest,
+                    lower * half * rest
+                );
             }
         }
 
         var values = new double[order];
         double[] vectors = withVectors ? new double[factor.Length] : factor;
         double[] unused = withVectors ? new double[factor.Length] : factor;
-        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(withVectors, factor, order, order, values, vectors, unused);
+        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
+            withVectors,
+            factor,
+            order,
+            order,
+            values,
+            vectors,
+            unused
+        );
         for (int i = 0; i < order; i++)
             values[i] = 2 * Math.Log(Math.Max(values[i] / half / rest, double.Epsilon));
         return (values, vectors);

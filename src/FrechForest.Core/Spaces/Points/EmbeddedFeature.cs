@@ -2,8 +2,11 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>A feature whose objects become float coordinates, and whose views are <see cref="Window"/>s on those.</summary>
-internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equality) : Feature<T>(items, equality) where T : class
+/// <summary>
+/// A feature whose objects become float coordinates, and whose views are <see cref="Window"/>s on those.
+/// </summary>
+internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equality) : Feature<T>(items, equality)
+    where T : class
 {
     private float[]?[]? _points;
 
@@ -12,7 +15,8 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
 
     protected float[]?[] Points => _points ?? EmbedAll(new Workers(1, CancellationToken.None));
 
-    public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) => _ = _points ?? EmbedAll(workers);
+    public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) =>
+        _ = _points ?? EmbedAll(workers);
 
     public override Router CreateRouter() => new WindowRouter(this);
 
@@ -38,13 +42,23 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
         private readonly float[]?[] _points = feature.Points;
         private readonly Scratch<float> _plane = new();
 
-        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides) =>
-            Route(new Window(0, feature.Width), split, centers, rows, sides);
+        public override void Route(
+            in Split split,
+            IReadOnlyList<object> centers,
+            ReadOnlySpan<int> rows,
+            Partition sides
+        ) => Route(new Window(0, feature.Width), split, centers, rows, sides);
 
-        public void Route(Window window, in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides) =>
-            window.Route(_points, Point(split.Left, centers), Point(split.Right, centers), rows, sides, _plane);
+        public void Route(
+            Window window,
+            in Split split,
+            IReadOnlyList<object> centers,
+            ReadOnlySpan<int> rows,
+            Partition sides
+        ) => window.Route(_points, Point(split.Left, centers), Point(split.Right, centers), rows, sides, _plane);
 
-        private float[] Point(int index, IReadOnlyList<object> centers) => index >= 0 ? _points[index]! : feature.Embed((T)centers[~index]);
+        private float[] Point(int index, IReadOnlyList<object> centers) =>
+            index >= 0 ? _points[index]! : feature.Embed((T)centers[~index]);
     }
 
     private sealed class WindowProbe(EmbeddedFeature<T> feature) : Probe<T>
@@ -53,7 +67,8 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
         private readonly float[] _point = new float[feature.Width + Window.Padding];
         private readonly Window _whole = new(0, feature.Width);
 
-        public override bool GoesRight(in Split split) => _whole.GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
+        public override bool GoesRight(in Split split) =>
+            _whole.GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
 
         protected override void LoadPresent(T item) => feature.Embed(item, _point);
     }

@@ -3,13 +3,15 @@ using FrechForest.Storage;
 namespace FrechForest.Spaces;
 
 /// <summary>Points of a flat space: vectors, images, quantile functions, matrix logarithms.</summary>
-internal sealed class FlatFeature(Frame frame, double[]?[] points) : EmbeddedFeature<double[]>(points, Identities.Points)
+internal sealed class FlatFeature(Frame frame, double[]?[] points)
+    : EmbeddedFeature<double[]>(points, Identities.Points)
 {
     public override int DefaultCandidates => 5;
 
     protected override int Width => frame.Origin.Length;
 
-    public static FlatFeature Fit(double[]?[] points, int dimension) => new(Frame.Fit([.. points.OfType<double[]>()], dimension), points);
+    public static FlatFeature Fit(double[]?[] points, int dimension) =>
+        new(Frame.Fit([.. points.OfType<double[]>()], dimension), points);
 
     public override Feature Over(IReadOnlyList<object> items) => new FlatFeature(frame, Unbox(items));
 

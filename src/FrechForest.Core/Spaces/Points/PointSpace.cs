@@ -1,8 +1,9 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// A space whose objects arrive as the slots of a vector and are held as points of one fixed length. The distance and the
-/// mean default to the Euclidean ones, which is all that a flat space needs. Instances are immutable and shared by threads.
+/// A space whose objects arrive as the slots of a vector and are held as points of one fixed length. The distance and
+/// the mean default to the Euclidean ones, which is all that a flat space needs. Instances are immutable and shared by
+/// threads.
 /// </summary>
 internal abstract class PointSpace : IMeanSpace<double[]>
 {
@@ -12,7 +13,9 @@ internal abstract class PointSpace : IMeanSpace<double[]>
     /// <summary>The number of slots that <see cref="Decode"/> gives.</summary>
     public abstract int DecodedLength { get; }
 
-    /// <summary>True when the distance and the mean are the Euclidean ones on points, which allows the fast paths.</summary>
+    /// <summary>
+    /// True when the distance and the mean are the Euclidean ones on points, which allows the fast paths.
+    /// </summary>
     public virtual bool IsFlat => true;
 
     /// <summary>Turns a user's slots, all finite, into a point.</summary>

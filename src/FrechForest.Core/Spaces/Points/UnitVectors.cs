@@ -27,10 +27,13 @@ internal static class UnitVectors
         return sum;
     }
 
-    /// <summary>The angle between two unit vectors. Unlike the arc cosine of their product, it is accurate near 0 and π.</summary>
+    /// <summary>
+    /// The angle between two unit vectors. Unlike the arc cosine of their product, it is accurate near 0 and π.
+    /// </summary>
     public static double Angle(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double apart = 0, together = 0;
+        double apart = 0,
+            together = 0;
         for (int i = 0; i < a.Length; i++)
         {
             apart += (a[i] - b[i]) * (a[i] - b[i]);

@@ -1,6 +1,8 @@
 namespace FrechForest.Spaces;
 
-/// <summary>The items of a mean in a curved space: those that have weight, heaviest first, with shares that add up to one.</summary>
+/// <summary>
+/// The items of a mean in a curved space: those that have weight, heaviest first, with shares that add up to one.
+/// </summary>
 internal sealed class WeightedPoints
 {
     // Comparing every item with every other would make the mean of a large sample quadratic.
@@ -9,7 +11,10 @@ internal sealed class WeightedPoints
     public WeightedPoints(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights)
     {
         double[] shares = Weights.Normalize(items, weights);
-        int[] order = [.. Enumerable.Range(0, shares.Length).Where(i => shares[i] > 0).OrderByDescending(i => shares[i])];
+        int[] order =
+        [
+            .. Enumerable.Range(0, shares.Length).Where(i => shares[i] > 0).OrderByDescending(i => shares[i]),
+        ];
         Points = Array.ConvertAll(order, i => items[i]);
         Shares = Array.ConvertAll(order, i => shares[i]);
     }
@@ -21,8 +26,8 @@ internal sealed class WeightedPoints
     public double[] Heaviest => Points[0];
 
     /// <summary>
-    /// The mean where positive curvature allows several local ones. It descends from the heaviest item. If the items are
-    /// widely spread and one of the 256 heaviest beats the result, it descends again from the best of them.
+    /// The mean where positive curvature allows several local ones. It descends from the heaviest item. If the items
+    /// are widely spread and one of the 256 heaviest beats the result, it descends again from the best of them.
     /// </summary>
     /// <param name="space">Gives the distance.</param>
     /// <param name="descend">Leads from a start to a new point, a local mean that is no worse.</param>

@@ -6,9 +6,9 @@ using FrechForest.Runtime;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// The Euclidean Voronoi split on a range of coordinates, optionally with each object's level there removed. The boundary
-/// is a hyperplane, so a row costs one dot product. Sums run in eight lanes on every processor, which makes the result
-/// the same everywhere, and the same in training and in scoring.
+/// The Euclidean Voronoi split on a range of coordinates, optionally with each object's level there removed. The
+/// boundary is a hyperplane, so a row costs one dot product. Sums run in eight lanes on every processor, which makes
+/// the result the same everywhere, and the same in training and in scoring.
 /// </summary>
 /// <param name="Start">The first coordinate. An array must have <see cref="Padding"/> floats after the last.</param>
 /// <param name="Length">The number of coordinates.</param>
@@ -25,10 +25,13 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool GoesRight(float[] point, float[] left, float[] right)
     {
-        ref float x = ref First(point), a = ref First(left), b = ref First(right);
+        ref float x = ref First(point),
+            a = ref First(left),
+            b = ref First(right);
         if (Vector512.IsHardwareAccelerated && Length <= 2 * Lanes)
             return GoesRightInOneStep(ref x, ref a, ref b);
-        Vector256<float> level = Level(ref a, ref b), sum = Vector256<float>.Zero;
+        Vector256<float> level = Level(ref a, ref b),
+            sum = Vector256<float>.Zero;
         for (int i = 0; i < Length; i += Lanes)
         {
             var (origin, normal) = Plane(ref a, ref b, i, level);
@@ -39,17 +42,29 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Route(float[]?[] points, float[] left, float[] right, ReadOnlySpan<int> rows, Partition sides, Scratch<float> scratch)
+    public void Route(
+        float[]?[] points,
+        float[] left,
+        float[] right,
+        ReadOnlySpan<int> rows,
+        Partition sides,
+        Scratch<float> scratch
+    )
     {
         int chunks = (Length + Lanes - 1) / Lanes;
         Span<Vector256<float>> plane = MemoryMarshal.Cast<float, Vector256<float>>(scratch.Take(2 * Lanes * chunks));
-        ref float a = ref First(left), b = ref First(right);
-        Vector256<float> level = Level(ref a, ref b), significant = Vector256<float>.Zero;
+        ref float a = ref First(left),
+            b = ref First(right);
+        Vector256<float> level = Level(ref a, ref b),
+            significant = Vector256<float>.Zero;
         for (int chunk = 0; chunk < chunks; chunk++)
         {
             var (origin, normal) = Plane(ref a, ref b, chunk * Lanes, level);
             (plane[2 * chunk], plane[(2 * chunk) + 1]) = (origin, normal);
-            significant |= Vector256.GreaterThan(Vector256.Abs(normal), (Vector256.Abs(origin) + Vector256.Abs(level)) * NegligibleNormal);
+            significant |= Vector256.GreaterThan(
+                Vector256.Abs(normal),
+                (Vector256.Abs(origin) + Vector256.Abs(level)) * NegligibleNormal
+            );
         }
 
         // A split that is refused here is in no tree, so scoring needs no such test.
@@ -76,25 +91,32 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         return (sum + Vector128.Shuffle(sum, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 
-    /// <summary>Unchecked, since every point of a feature has one length, and its windows are drawn or validated for it.</summary>
+    /// <summary>
+    /// Unchecked, since every point of a feature has one length, and its windows are drawn or validated for it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref float First(float[] point) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)Start);
+    private ref float First(float[] point) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)Start);
 
     /// <summary>The same sums with no branch on the window, which varies unpredictably from node to node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool GoesRightInOneStep(ref float point, ref float left, ref float right)
     {
         Vector512<float> inside = Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(Length)).AsSingle();
-        Vector512<float> a = Vector512.LoadUnsafe(ref left), normal = (Vector512.LoadUnsafe(ref right) - a) & inside;
+        Vector512<float> a = Vector512.LoadUnsafe(ref left),
+            normal = (Vector512.LoadUnsafe(ref right) - a) & inside;
         Vector512<float> offset = Vector512.LoadUnsafe(ref point) - (a + (normal * Halfway));
         int levelMask = -Unsafe.BitCast<bool, byte>(IgnoresLevel);
-        Vector512<float> level = Vector512.Create(Total(normal.GetLower() + normal.GetUpper()) / Length) & Vector512.Create(levelMask).AsSingle();
+        Vector512<float> level =
+            Vector512.Create(Total(normal.GetLower() + normal.GetUpper()) / Length)
+            & Vector512.Create(levelMask).AsSingle();
         Vector512<float> products = offset * ((normal - level) & inside);
         return Total(products.GetLower() + products.GetUpper()) > 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Inside(int offset) => Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Length - offset)).AsSingle();
+    private Vector256<float> Inside(int offset) =>
+        Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Length - offset)).AsSingle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector256<float> Level(ref float left, ref float right)
@@ -108,17 +130,27 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector256<float> Origin, Vector256<float> Normal) Plane(ref float left, ref float right, int offset, Vector256<float> level)
+    private (Vector256<float> Origin, Vector256<float> Normal) Plane(
+        ref float left,
+        ref float right,
+        int offset,
+        Vector256<float> level
+    )
     {
-        Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset), step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
+        Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset),
+            step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
         return (a + (step * Halfway), (step - level) & Inside(offset));
     }
 
-    private readonly struct ShortRule(float[]?[] points, int start, Vector256<float> origin, Vector256<float> normal) : ISideRule
+    private readonly struct ShortRule(float[]?[] points, int start, Vector256<float> origin, Vector256<float> normal)
+        : ISideRule
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool GoesRight(int position, int row) =>
-            Total((Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(points[row]!), (nuint)start) - origin) * normal) > 0;
+            Total(
+                (Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(points[row]!), (nuint)start) - origin)
+                    * normal
+            ) > 0;
     }
 
     private readonly ref struct LongRule(float[]?[] points, int start, Span<Vector256<float>> plane) : ISideRule

@@ -2,7 +2,9 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>Numbers, with NaN for missing. The Voronoi split of two numbers is a threshold halfway between them.</summary>
+/// <summary>
+/// Numbers, with NaN for missing. The Voronoi split of two numbers is a threshold halfway between them.
+/// </summary>
 internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 {
     public override bool IsPlain => true;
@@ -11,7 +13,9 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)
     {
-        double first = Items[rows[0]], sum = 0, total = 0;
+        double first = Items[rows[0]],
+            sum = 0,
+            total = 0;
         foreach (int row in rows)
         {
             sum += weights[row] * (Items[row] - first);
@@ -43,9 +47,17 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 
     private sealed class ScalarRouter(ScalarFeature feature) : Router
     {
-        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
+        public override void Route(
+            in Split split,
+            IReadOnlyList<object> centers,
+            ReadOnlySpan<int> rows,
+            Partition sides
+        )
         {
-            var threshold = new Threshold(feature.Representative(split.Left, centers), feature.Representative(split.Right, centers));
+            var threshold = new Threshold(
+                feature.Representative(split.Left, centers),
+                feature.Representative(split.Right, centers)
+            );
             sides.Fill(rows, new Rule(feature.Items, threshold));
         }
     }

@@ -2,7 +2,9 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>The cuts of the paper's purely uniformly random tree: independent and uniform over the training range.</summary>
+/// <summary>
+/// The cuts of the paper's purely uniformly random tree: independent and uniform over the training range.
+/// </summary>
 internal sealed class UniformCuts : RandomCuts
 {
     private readonly double[] _values;
@@ -12,16 +14,19 @@ internal sealed class UniformCuts : RandomCuts
     {
         _values = values;
         double[] present = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
-        double lowest = present.Min(), range = present.Max() - lowest;
+        double lowest = present.Min(),
+            range = present.Max() - lowest;
         _cuts = [.. Enumerable.Range(0, count).Select(_ => lowest + (range * random.NextDouble())).Order()];
     }
 
     public override bool TryDraw(ReadOnlySpan<int> rows, RandomStream random, List<object> centers, ref Split split)
     {
-        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        double lowest = double.PositiveInfinity,
+            highest = double.NegativeInfinity;
         foreach (int row in rows)
             (lowest, highest) = (Math.Min(lowest, _values[row]), Math.Max(highest, _values[row]));
-        int first = CutsBelow(lowest), end = CutsBelow(highest);
+        int first = CutsBelow(lowest),
+            end = CutsBelow(highest);
         if (first >= end)
             return false;
 

@@ -1,12 +1,15 @@
 namespace FrechForest.Spaces;
 
-/// <summary>The rotation and scaling that bring one planar shape closest to another: multiplication by a complex number.</summary>
+/// <summary>
+/// The rotation and scaling that bring one planar shape closest to another: multiplication by a complex number.
+/// </summary>
 internal readonly struct PlanarFit(double real, double imaginary)
 {
     /// <summary>Both shapes are centred and of unit size.</summary>
     public static PlanarFit Between(double[] shape, double[] target)
     {
-        double real = 0, imaginary = 0;
+        double real = 0,
+            imaginary = 0;
         for (int i = 0; i < shape.Length; i += 2)
         {
             real += shape[i] * target[i] + shape[i + 1] * target[i + 1];
@@ -16,7 +19,9 @@ internal readonly struct PlanarFit(double real, double imaginary)
         return new PlanarFit(real, imaginary);
     }
 
-    /// <summary>Equal to one minus the squared scale, but that difference loses half the digits for similar shapes.</summary>
+    /// <summary>
+    /// Equal to one minus the squared scale, but that difference loses half the digits for similar shapes.
+    /// </summary>
     public double SquaredResidual(double[] shape, double[] target)
     {
         double sum = 0;

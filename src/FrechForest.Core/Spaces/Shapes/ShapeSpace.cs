@@ -1,8 +1,8 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Landmark shapes under the full Procrustes distance: what is left between two shapes of unit size after the best shift,
-/// scaling and rotation of one. It lies between 0 and 1. A mirror image is a different shape.
+/// Landmark shapes under the full Procrustes distance: what is left between two shapes of unit size after the best
+/// shift, scaling and rotation of one. It lies between 0 and 1. A mirror image is a different shape.
 /// </summary>
 /// <remarks>
 /// A point is the interleaved landmarks (x1, y1, x2, y2, ...) with their centroid moved to the origin and their sum of
@@ -20,7 +20,9 @@ internal sealed class ShapeSpace : PointSpace
         if (dimensions is not (2 or 3))
             throw new InvalidObjectException($"a shape has 2 or 3 dimensions, not {dimensions}");
         if (slotCount < 3 * dimensions || slotCount % dimensions != 0)
-            throw new InvalidObjectException($"{slotCount} slots are not 3 or more landmarks of {dimensions} coordinates each");
+            throw new InvalidObjectException(
+                $"{slotCount} slots are not 3 or more landmarks of {dimensions} coordinates each"
+            );
         _dimensions = dimensions;
         Dimension = slotCount;
     }
@@ -37,7 +39,8 @@ internal sealed class ShapeSpace : PointSpace
         var point = new double[Dimension];
         for (int axis = 0; axis < _dimensions; axis++)
         {
-            // Measured from the first landmark, equal coordinates cancel exactly, which they need not against their mean.
+            // Measured from the first landmark, equal coordinates cancel exactly, which they need not against their
+            // mean.
             double sum = 0;
             for (int i = axis; i < point.Length; i += _dimensions)
                 sum += point[i] = slots[i] - slots[axis];
@@ -46,7 +49,9 @@ internal sealed class ShapeSpace : PointSpace
                 point[i] -= centre;
         }
 
-        return UnitVectors.TryNormalize(point) ? point : throw new InvalidObjectException("all landmarks are at one point");
+        return UnitVectors.TryNormalize(point)
+            ? point
+            : throw new InvalidObjectException("all landmarks are at one point");
     }
 
     public override double[] Decode(double[] point) => [.. point];
@@ -59,7 +64,11 @@ internal sealed class ShapeSpace : PointSpace
             return 0;
         if (order > 0)
             (a, b) = (b, a);
-        return Math.Sqrt(_dimensions == 2 ? PlanarFit.Between(a, b).SquaredResidual(a, b) : SpatialFit.Between(a, b).SquaredResidual(a, b));
+        return Math.Sqrt(
+            _dimensions == 2
+                ? PlanarFit.Between(a, b).SquaredResidual(a, b)
+                : SpatialFit.Between(a, b).SquaredResidual(a, b)
+        );
     }
 
     /// <summary>The full Procrustes mean, of unit size and turned to face as the heaviest item does.</summary>

@@ -9,21 +9,45 @@ internal readonly struct SpatialFit(SpatialFit.Triple rowX, SpatialFit.Triple ro
     /// </summary>
     public static SpatialFit Between(double[] shape, double[] target)
     {
-        (Triple a, Triple b, Triple c) = (Moments(shape, 0, target), Moments(shape, 1, target), Moments(shape, 2, target));
+        (Triple a, Triple b, Triple c) = (
+            Moments(shape, 0, target),
+            Moments(shape, 1, target),
+            Moments(shape, 2, target)
+        );
         (double[] values, double[] vectors) = Decompositions.SymmetricEigen(
             [
-                a.X + b.Y + c.Z, b.Z - c.Y, c.X - a.Z, a.Y - b.X,
-                b.Z - c.Y, a.X - b.Y - c.Z, a.Y + b.X, c.X + a.Z,
-                c.X - a.Z, a.Y + b.X, b.Y - a.X - c.Z, b.Z + c.Y,
-                a.Y - b.X, c.X + a.Z, b.Z + c.Y, c.Z - a.X - b.Y,
+                a.X + b.Y + c.Z,
+                b.Z - c.Y,
+                c.X - a.Z,
+                a.Y - b.X,
+                b.Z - c.Y,
+                a.X - b.Y - c.Z,
+                a.Y + b.X,
+                c.X + a.Z,
+                c.X - a.Z,
+                a.Y + b.X,
+                b.Y - a.X - c.Z,
+                b.Z + c.Y,
+                a.Y - b.X,
+                c.X + a.Z,
+                b.Z + c.Y,
+                c.Z - a.X - b.Y,
             ],
-            4);
+            4
+        );
 
-        (double w, double x, double y, double z, double s) = (vectors[12], vectors[13], vectors[14], vectors[15], values[3]);
+        (double w, double x, double y, double z, double s) = (
+            vectors[12],
+            vectors[13],
+            vectors[14],
+            vectors[15],
+            values[3]
+        );
         return new SpatialFit(
             new Triple(s * (w * w + x * x - y * y - z * z), 2 * s * (x * y - w * z), 2 * s * (x * z + w * y)),
             new Triple(2 * s * (x * y + w * z), s * (w * w - x * x + y * y - z * z), 2 * s * (y * z - w * x)),
-            new Triple(2 * s * (x * z - w * y), 2 * s * (y * z + w * x), s * (w * w - x * x - y * y + z * z)));
+            new Triple(2 * s * (x * z - w * y), 2 * s * (y * z + w * x), s * (w * w - x * x - y * y + z * z))
+        );
     }
 
     /// <summary>The root of the sum of the landmarks' squared distances from the shape's longest axis.</summary>
@@ -39,7 +63,9 @@ internal readonly struct SpatialFit(SpatialFit.Triple rowX, SpatialFit.Triple ro
         double sum = 0;
         for (int i = 0; i < shape.Length; i += 3)
         {
-            double x = rowX.Dot(shape, i) - target[i], y = rowY.Dot(shape, i) - target[i + 1], z = rowZ.Dot(shape, i) - target[i + 2];
+            double x = rowX.Dot(shape, i) - target[i],
+                y = rowY.Dot(shape, i) - target[i + 1],
+                z = rowZ.Dot(shape, i) - target[i + 2];
             sum += x * x + y * y + z * z;
         }
 
@@ -56,10 +82,14 @@ internal readonly struct SpatialFit(SpatialFit.Triple rowX, SpatialFit.Triple ro
         }
     }
 
-    /// <summary>The products of one coordinate of the shape with each coordinate of the target, summed over the landmarks.</summary>
+    /// <summary>
+    /// The products of one coordinate of the shape with each coordinate of the target, summed over the landmarks.
+    /// </summary>
     private static Triple Moments(double[] shape, int axis, double[] target)
     {
-        double x = 0, y = 0, z = 0;
+        double x = 0,
+            y = 0,
+            z = 0;
         for (int i = 0; i < shape.Length; i += 3)
         {
             x += shape[i + axis] * target[i];

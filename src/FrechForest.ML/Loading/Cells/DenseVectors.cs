@@ -14,7 +14,9 @@ internal static class DenseVectors
         {
             getter(ref cell);
             if (cell.Length > Limits.Slots)
-                throw new InvalidDataException($"Column {Messages.Quote(column.Name)}: {Messages.OverLimit(Limits.Slots, "slots in a vector")}");
+                throw new InvalidDataException(
+                    $"Column {Messages.Quote(column.Name)}: {Messages.OverLimit(Limits.Slots, "slots in a vector")}"
+                );
             var values = new T[cell.Length];
             cell.CopyTo(values);
             return values;

@@ -45,13 +45,17 @@ internal static partial class NumberText
         return (groups == 0 || digits == 3) && TryParsePlain(plain[..length], out value);
     }
 
-    /// <summary>Whether a cell that is no number was meant as one, such as <c>12 kg</c>, <c>5%</c>, <c>(5)</c> or <c>#DIV/0!</c>.</summary>
+    /// <summary>
+    /// Whether a cell that is no number was meant as one, such as <c>12 kg</c>, <c>5%</c>, <c>(5)</c> or
+    /// <c>#DIV/0!</c>.
+    /// </summary>
     public static bool Resembles(ReadOnlySpan<char> text) => text.Length <= 40 && Decorated().IsMatch(text);
 
     /// <summary>Why a number cannot be used, or null.</summary>
-    public static string? Objection(double value) => Math.Abs(value) > Limits.Magnitude
-        ? $"is infinite or beyond ±3.4e38, which is the limit. Correct it, or add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}."
-        : null;
+    public static string? Objection(double value) =>
+        Math.Abs(value) > Limits.Magnitude
+            ? $"is infinite or beyond ±3.4e38, which is the limit. Correct it, or add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}."
+            : null;
 
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
@@ -61,6 +65,8 @@ internal static partial class NumberText
         return text is "Inf" or "-Inf" or "inf" or "-inf" or "∞" or "-∞";
     }
 
-    [GeneratedRegex(@"^(?:\(?-?\p{Sc}? ?-?\d+(?:[.,]\d{3})*(?:[.,]\d+)?(?:[-)]|\s?[%\p{Sc}]|\s?°[CF]?|\s[\p{Ll}µ][\p{L}/²³]{0,6})?|#[A-Z/0]+[!?])$")]
+    [GeneratedRegex(
+        @"^(?:\(?-?\p{Sc}? ?-?\d+(?:[.,]\d{3})*(?:[.,]\d+)?(?:[-)]|\s?[%\p{Sc}]|\s?°[CF]?|\s[\p{Ll}µ][\p{L}/²³]{0,6})?|#[A-Z/0]+[!?])$"
+    )]
     private static partial Regex Decorated();
 }

@@ -21,12 +21,16 @@ internal static class Precision
 
     /// <summary>Times must also stay apart, and whole.</summary>
     public static bool TimesNeedDouble(double[][] curves) =>
-        curves.Any(times => times.Any(time => Math.Abs(time) > LargestExactWhole)
-            || times.Zip(times.Skip(1)).Any(pair => pair.First != pair.Second && (float)pair.First == (float)pair.Second))
-        || ValuesNeedDouble(curves);
+        curves.Any(times =>
+            times.Any(time => Math.Abs(time) > LargestExactWhole)
+            || times
+                .Zip(times.Skip(1))
+                .Any(pair => pair.First != pair.Second && (float)pair.First == (float)pair.Second)
+        ) || ValuesNeedDouble(curves);
 
     /// <summary>Whether these are whole numbers, as ids are, of which float would change one.</summary>
-    public static bool IdsNeedDouble(double[] values) => values.All(double.IsInteger) && values.Any(value => (float)value != value);
+    public static bool IdsNeedDouble(double[] values) =>
+        values.All(double.IsInteger) && values.Any(value => (float)value != value);
 
     private static bool IsBlurred(double value, double spread)
     {
@@ -34,14 +38,22 @@ internal static class Precision
         if (!double.IsFinite(spread))
             return error > 0.5 || (value != 0 && (float)value == 0);
         // A short number such as 1013.2, which a float prints back unchanged, is given more room.
-        return error > spread * TolerableShareOfSpread && (error > spread * TolerableShareIfDigitsSurvive
-            || double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) != value);
+        return error > spread * TolerableShareOfSpread
+            && (
+                error > spread * TolerableShareIfDigitsSurvive
+                || double.Parse(((float)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                    != value
+            );
     }
 
     private static double MedianRange(double[][] curves)
     {
-        var ranges = curves.Select(curve => curve.Where(double.IsFinite).DefaultIfEmpty())
-            .Select(values => values.Max() - values.Min()).Where(range => range > 0).Order().ToList();
+        var ranges = curves
+            .Select(curve => curve.Where(double.IsFinite).DefaultIfEmpty())
+            .Select(values => values.Max() - values.Min())
+            .Where(range => range > 0)
+            .Order()
+            .ToList();
         return ranges.Count == 0 ? double.PositiveInfinity : ranges[ranges.Count / 2];
     }
 

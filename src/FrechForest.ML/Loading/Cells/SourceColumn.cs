@@ -14,7 +14,9 @@ internal abstract class SourceColumn(string name)
     public abstract ReadOnlySpan<char> Text(int row);
 }
 
-/// <summary>Trimmed text cells in one buffer, since a string for each would take several times the file's size.</summary>
+/// <summary>
+/// Trimmed text cells in one buffer, since a string for each would take several times the file's size.
+/// </summary>
 internal sealed class TextColumn(string name) : SourceColumn(name)
 {
     private readonly List<char> _characters = [];
@@ -27,14 +29,19 @@ internal sealed class TextColumn(string name) : SourceColumn(name)
     public void Add(ReadOnlySpan<char> cell)
     {
         if (cell.Length > Limits.LineLength)
-            throw new InvalidDataException($"Column {Messages.Quote(Name)}: {Messages.OverLimit(Limits.LineLength, "characters in a cell")}");
+            throw new InvalidDataException(
+                $"Column {Messages.Quote(Name)}: {Messages.OverLimit(Limits.LineLength, "characters in a cell")}"
+            );
         if (cell.Length > Array.MaxLength - _characters.Count)
-            throw new InvalidDataException($"Column {Messages.Quote(Name)}: {Messages.OverLimit(Array.MaxLength, "characters in a column")}");
+            throw new InvalidDataException(
+                $"Column {Messages.Quote(Name)}: {Messages.OverLimit(Array.MaxLength, "characters in a column")}"
+            );
         _characters.AddRange(CellText.Trim(cell));
         _ends.Add(_characters.Count);
     }
 
-    public override ReadOnlySpan<char> Text(int row) => CollectionsMarshal.AsSpan(_characters)[(row == 0 ? 0 : _ends[row - 1]).._ends[row]];
+    public override ReadOnlySpan<char> Text(int row) =>
+        CollectionsMarshal.AsSpan(_characters)[(row == 0 ? 0 : _ends[row - 1]).._ends[row]];
 
     public override Action Appender(DataViewRow cursor, DataViewSchema.Column column)
     {

@@ -29,19 +29,25 @@ internal abstract class TypedColumn(DataViewSchema.Column source) : SourceColumn
     public virtual MemoryColumn? PickVectors(string name, int[][] rows) => null;
 
     /// <summary>Dates count days since 1970, and time spans hours. Null if the type is no quantity.</summary>
-    public double? Number(int row) => IsMissing(row) ? double.NaN : Value(row) switch
-    {
-        DateTime date => TimeText.Days(date),
-        DateTimeOffset date => TimeText.Days(date.UtcDateTime),
-        TimeSpan span => span.TotalHours,
-        IConvertible number when Type is NumberDataViewType or BooleanDataViewType => number.ToDouble(CultureInfo.InvariantCulture),
-        _ => null,
-    };
+    public double? Number(int row) =>
+        IsMissing(row)
+            ? double.NaN
+            : Value(row) switch
+            {
+                DateTime date => TimeText.Days(date),
+                DateTimeOffset date => TimeText.Days(date.UtcDateTime),
+                TimeSpan span => span.TotalHours,
+                IConvertible number when Type is NumberDataViewType or BooleanDataViewType => number.ToDouble(
+                    CultureInfo.InvariantCulture
+                ),
+                _ => null,
+            };
 
     public override ReadOnlySpan<char> Text(int row) => IsMissing(row) ? "" : CellText.Format(Value(row));
 }
 
-internal sealed class PrimitiveColumn<T>(DataViewSchema.Column source) : TypedColumn(source) where T : struct
+internal sealed class PrimitiveColumn<T>(DataViewSchema.Column source) : TypedColumn(source)
+    where T : struct
 {
     private readonly List<T> _cells = [];
 
@@ -57,16 +63,29 @@ internal sealed class PrimitiveColumn<T>(DataViewSchema.Column source) : TypedCo
     }
 
     public override bool IsMissing(int row) =>
-        base.IsMissing(row) || _cells[row] is float.NaN or double.NaN || (Type is KeyDataViewType && EqualityComparer<T>.Default.Equals(_cells[row], default));
+        base.IsMissing(row)
+        || _cells[row] is float.NaN or double.NaN
+        || (Type is KeyDataViewType && EqualityComparer<T>.Default.Equals(_cells[row], default));
 
     public override object Value(int row) => _cells[row];
 
     public override bool AreEqual(int row, int other) => EqualityComparer<T>.Default.Equals(_cells[row], _cells[other]);
 
-    public override MemoryColumn Pick(string name, int[] rows) => MemoryColumn.Scalars(name, Type, Cells(rows)) with { Annotations = Annotations };
+    public override MemoryColumn Pick(string name, int[] rows) =>
+        MemoryColumn.Scalars(name, Type, Cells(rows)) with
+        {
+            Annotations = Annotations,
+        };
 
     public override MemoryColumn PickVectors(string name, int[][] rows) =>
-        MemoryColumn.Vectors(name, new VectorDataViewType((PrimitiveDataViewType)Type), Array.ConvertAll(rows, Cells)) with { Annotations = Annotations };
+        MemoryColumn.Vectors(
+            name,
+            new VectorDataViewType((PrimitiveDataViewType)Type),
+            Array.ConvertAll(rows, Cells)
+        ) with
+        {
+            Annotations = Annotations,
+        };
 
     private T[] Cells(int[] rows) => Array.ConvertAll(rows, row => _cells[row]);
 }
@@ -90,10 +109,15 @@ internal sealed class VectorColumn<T>(DataViewSchema.Column source) : TypedColum
     public override bool AreEqual(int row, int other) => AreEqual(_cells[row], _cells[other]);
 
     public override MemoryColumn Pick(string name, int[] rows) =>
-        MemoryColumn.Vectors(name, (VectorDataViewType)Type, Array.ConvertAll(rows, row => _cells[row])) with { Annotations = Annotations };
+        MemoryColumn.Vectors(name, (VectorDataViewType)Type, Array.ConvertAll(rows, row => _cells[row])) with
+        {
+            Annotations = Annotations,
+        };
 
     // ReadOnlyMemory compares by address.
-    private static bool AreEqual(T[] a, T[] b) => a is ReadOnlyMemory<char>[] texts && b is ReadOnlyMemory<char>[] others
-        ? texts.Length == others.Length && texts.Zip(others).All(pair => pair.First.Span.SequenceEqual(pair.Second.Span))
-        : a.SequenceEqual(b);
+    private static bool AreEqual(T[] a, T[] b) =>
+        a is ReadOnlyMemory<char>[] texts && b is ReadOnlyMemory<char>[] others
+            ? texts.Length == others.Length
+                && texts.Zip(others).All(pair => pair.First.Span.SequenceEqual(pair.Second.Span))
+            : a.SequenceEqual(b);
 }

@@ -4,30 +4,36 @@ using CsvHelper.Configuration;
 
 namespace FrechForest.ML.Loading;
 
-/// <summary>Splits text into records of cells, and stops at a limit before the parser has buffered what lies beyond it.</summary>
+/// <summary>
+/// Splits text into records of cells, and stops at a limit before the parser has buffered what lies beyond it.
+/// </summary>
 internal sealed class RecordReader : IDisposable
 {
     private const int Chunk = 1 << 14;
 
     private readonly string _path;
     private readonly CsvParser _parser;
-    private long _charactersRead, _recordStart;
+    private long _charactersRead,
+        _recordStart;
 
     public RecordReader(string path, TextReader text, char separator)
     {
         _path = path;
-        _parser = new CsvParser(new WatchedReader(text, Watch), new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = separator.ToString(),
-            // The buffer doubles as a line grows. From this size it lands just above the limit, not at twice that.
-            BufferSize = 4200,
-            // Blank lines must be seen to be counted.
-            IgnoreBlankLines = false,
-            TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
-            WhiteSpaceChars = separator == ' ' ? [] : [' '],
-            // A quote inside an unquoted cell, as in 5'11", is plain text.
-            BadDataFound = bad => HasBrokenQuotes |= bad.Field.AsSpan().TrimStart(' ').StartsWith('"'),
-        });
+        _parser = new CsvParser(
+            new WatchedReader(text, Watch),
+            new CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                Delimiter = separator.ToString(),
+                // The buffer doubles as a line grows. From this size it lands just above the limit, not at twice that.
+                BufferSize = 4200,
+                // Blank lines must be seen to be counted.
+                IgnoreBlankLines = false,
+                TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
+                WhiteSpaceChars = separator == ' ' ? [] : [' '],
+                // A quote inside an unquoted cell, as in 5'11", is plain text.
+                BadDataFound = bad => HasBrokenQuotes |= bad.Field.AsSpan().TrimStart(' ').StartsWith('"'),
+            }
+        );
     }
 
     /// <summary>The line on which the current record starts.</summary>
@@ -54,7 +60,11 @@ internal sealed class RecordReader : IDisposable
     private void Watch(int characters)
     {
         if (_charactersRead - _recordStart > Limits.LineLength)
-            throw Messages.AtLine(_path, Line, $"{Messages.OverLimit(Limits.LineLength, "characters in a line")} A quote that is never closed can cause this.");
+            throw Messages.AtLine(
+                _path,
+                Line,
+                $"{Messages.OverLimit(Limits.LineLength, "characters in a line")} A quote that is never closed can cause this."
+            );
         _charactersRead += characters;
         CheckCellCount();
     }

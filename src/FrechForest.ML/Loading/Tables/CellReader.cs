@@ -2,7 +2,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Loading;
 
-/// <summary>Turns the chosen rows of a table into numbers, texts and times. Results are indexed by the table's rows.</summary>
+/// <summary>
+/// Turns the chosen rows of a table into numbers, texts and times. Results are indexed by the table's rows.
+/// </summary>
 internal sealed class CellReader
 {
     private static readonly string DecimalOption = Messages.Option(nameof(CurveLoaderOptions.DecimalSeparator));
@@ -34,20 +36,31 @@ internal sealed class CellReader
         foreach (var row in _rows)
         {
             var cell = column.Text(row);
-            texts[row] = previous = cell.SequenceEqual(previous) ? previous : _missing.IsMissingText(cell) ? "" : CellText.Compose(cell);
+            texts[row] = previous =
+                cell.SequenceEqual(previous) ? previous
+                : _missing.IsMissingText(cell) ? ""
+                : CellText.Compose(cell);
         }
         return texts;
     }
 
     public Times Times(SourceColumn column)
     {
-        if (column is TextColumn text
-            && new TimeReader(text, _rows, _options, (row, problem) => _table.Fault(row, column, problem)).ReadDatesOrClocks() is { } times)
+        if (
+            column is TextColumn text
+            && new TimeReader(text, _rows, _options, (row, problem) =>
+                _table.Fault(row, column, problem)
+            ).ReadDatesOrClocks()
+                is { } times
+        )
         {
             _numeric.Remove(column);
             return times;
         }
-        return new Times(Numbers(column, areTimes: true), column is TypedColumn { Type: DateTimeDataViewType or DateTimeOffsetDataViewType });
+        return new Times(
+            Numbers(column, areTimes: true),
+            column is TypedColumn { Type: DateTimeDataViewType or DateTimeOffsetDataViewType }
+        );
     }
 
     private double[] Numbers(SourceColumn column, bool areTimes)
@@ -58,7 +71,14 @@ internal sealed class CellReader
             var value = column is TypedColumn typed
                 ? typed.Number(row) ?? throw _table.Fault(row, column, $"a value of type {typed.Type} is no number.")
                 : Parse(column, row, areTimes);
-            if (!areTimes && (column is TypedColumn { Type.RawType: var type } && type == typeof(float) ? _missing.IsMarker((float)value) : _missing.IsMarker(value)))
+            if (
+                !areTimes
+                && (
+                    column is TypedColumn { Type.RawType: var type } && type == typeof(float)
+                        ? _missing.IsMarker((float)value)
+                        : _missing.IsMarker(value)
+                )
+            )
                 value = double.NaN;
             if (NumberText.Objection(value) is { } objection)
                 throw _table.Fault(row, column, $"{Messages.Quote(column.Text(row))} {objection}");
@@ -74,10 +94,14 @@ internal sealed class CellReader
             return double.NaN;
         if (NumberText.TryParse(cell, DecimalSeparator, out var value))
             return value;
-        throw _table.Fault(row, column, isTime
-            ? $"{Messages.Quote(cell)} is not a number like the other times."
-            : $"{Messages.Quote(cell)} is not a number. Correct it, add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}, "
-                + $"or {Messages.SetKind(LoadedColumnKind.Text)}.");
+        throw _table.Fault(
+            row,
+            column,
+            isTime
+                ? $"{Messages.Quote(cell)} is not a number like the other times."
+                : $"{Messages.Quote(cell)} is not a number. Correct it, add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}, "
+                    + $"or {Messages.SetKind(LoadedColumnKind.Text)}."
+        );
     }
 
     // One bad cell must not turn a column of numbers into text, so the majority decides and the rest are reported.
@@ -93,7 +117,11 @@ internal sealed class CellReader
             var cell = column.Text(row);
             if (_missing.IsMissingNumber(cell) || _missing.IsNumericMarker(cell))
                 continue;
-            if (NumberText.TryParse(cell, '.', out _) || NumberText.TryParse(cell, ',', out _) || NumberText.Resembles(cell))
+            if (
+                NumberText.TryParse(cell, '.', out _)
+                || NumberText.TryParse(cell, ',', out _)
+                || NumberText.Resembles(cell)
+            )
                 numbers++;
             else if (cell[0] is '<' or '>' or '≤' or '≥')
                 bounds++;
@@ -106,7 +134,9 @@ internal sealed class CellReader
 
     private char FindDecimalSeparator()
     {
-        (int Row, SourceColumn Column)? point = null, comma = null, doubtful = null;
+        (int Row, SourceColumn Column)? point = null,
+            comma = null,
+            doubtful = null;
         foreach (var column in _table.Columns.OfType<TextColumn>().Where(_numeric.Contains))
         {
             foreach (var row in _rows)
@@ -125,11 +155,19 @@ internal sealed class CellReader
         }
         if (point is { } p && comma is { } c)
         {
-            throw _table.Fault(c.Row, c.Column, $"{Messages.Quote(c.Column.Text(c.Row))} has a decimal comma, but {Messages.Quote(p.Column.Text(p.Row))} "
-                + $"({_table.Place(p.Row)}, column {Messages.Quote(p.Column.Name)}) has a decimal point. Correct one, or {Messages.SetKind(LoadedColumnKind.Text)}.");
+            throw _table.Fault(
+                c.Row,
+                c.Column,
+                $"{Messages.Quote(c.Column.Text(c.Row))} has a decimal comma, but {Messages.Quote(p.Column.Text(p.Row))} "
+                    + $"({_table.Place(p.Row)}, column {Messages.Quote(p.Column.Name)}) has a decimal point. Correct one, or {Messages.SetKind(LoadedColumnKind.Text)}."
+            );
         }
         if (point is null && comma is null && doubtful is { } d)
-            throw _table.Fault(d.Row, d.Column, $"{Messages.Quote(d.Column.Text(d.Row))} may have decimals or thousands, and no other number tells. Set {DecimalOption}.");
+            throw _table.Fault(
+                d.Row,
+                d.Column,
+                $"{Messages.Quote(d.Column.Text(d.Row))} may have decimals or thousands, and no other number tells. Set {DecimalOption}."
+            );
         return comma is null ? '.' : ',';
     }
 }

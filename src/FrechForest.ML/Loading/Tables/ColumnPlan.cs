@@ -4,7 +4,12 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML.Loading;
 
 /// <summary>What the caller has fixed about a column. Whatever is null is decided by the cells.</summary>
-internal sealed record ColumnPlan(SourceColumn Source, string Name, LoadedColumnKind? Kind = null, DataViewType? ItemType = null)
+internal sealed record ColumnPlan(
+    SourceColumn Source,
+    string Name,
+    LoadedColumnKind? Kind = null,
+    DataViewType? ItemType = null
+)
 {
     public bool? AsDouble => ItemType is NumberDataViewType ? ItemType.RawType == typeof(double) : null;
 
@@ -36,9 +41,13 @@ internal sealed record ColumnPlan(SourceColumn Source, string Name, LoadedColumn
     /// <summary>The columns as a view, those that the training schema names first and in its order.</summary>
     public static IDataView Assemble(IEnumerable<MemoryColumn> columns, int rowCount, CurveLoaderOptions options)
     {
-        var ordered = columns.OrderBy(column => options.Schema?.GetColumnOrNull(column.Name)?.Index ?? int.MaxValue).ToList();
+        var ordered = columns
+            .OrderBy(column => options.Schema?.GetColumnOrNull(column.Name)?.Index ?? int.MaxValue)
+            .ToList();
         if (ordered.CountBy(column => column.Name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
-            throw new InvalidDataException($"Two columns of the result would be named {Messages.Quote(repeated)}. Choose another name for one.");
+            throw new InvalidDataException(
+                $"Two columns of the result would be named {Messages.Quote(repeated)}. Choose another name for one."
+            );
         return new MemoryDataView(ordered, rowCount);
     }
 
@@ -51,9 +60,14 @@ internal sealed record ColumnPlan(SourceColumn Source, string Name, LoadedColumn
     {
         // A column that already holds vectors is carried as it is.
         var isVector = column.Type is VectorDataViewType && source is not TypedColumn { Type: VectorDataViewType };
-        var kind = ItemOf(column.Type) is TextDataViewType
-            ? isVector ? LoadedColumnKind.TextSequence : LoadedColumnKind.Text
-            : isVector ? LoadedColumnKind.Curve : LoadedColumnKind.Scalar;
+        var kind =
+            ItemOf(column.Type) is TextDataViewType
+                ? isVector
+                    ? LoadedColumnKind.TextSequence
+                    : LoadedColumnKind.Text
+                : isVector
+                    ? LoadedColumnKind.Curve
+                    : LoadedColumnKind.Scalar;
         return new ColumnPlan(source, column.Name, kind, ItemOf(column.Type));
     }
 }

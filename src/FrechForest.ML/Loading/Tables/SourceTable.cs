@@ -6,12 +6,21 @@ namespace FrechForest.ML.Loading;
 /// <param name="RowCount">The number of rows.</param>
 /// <param name="Place">What messages call a row, such as "line 7".</param>
 /// <param name="Separator">A file's separator. Null for typed data, whose text is not searched for numbers.</param>
-internal sealed record SourceTable(string Origin, IReadOnlyList<SourceColumn> Columns, int RowCount, Func<int, string> Place, char? Separator)
+internal sealed record SourceTable(
+    string Origin,
+    IReadOnlyList<SourceColumn> Columns,
+    int RowCount,
+    Func<int, string> Place,
+    char? Separator
+)
 {
     public ColumnNames Names { get; } = new([.. Columns.Select(column => column.Name)]);
 
-    public int IndexOf(string name) => Names.Find(name) ?? throw new InvalidDataException(
-        $"{Origin}: no single column is named {Messages.Quote(name)}. The columns are {Messages.List(Columns.Select(column => column.Name))}.");
+    public int IndexOf(string name) =>
+        Names.Find(name)
+        ?? throw new InvalidDataException(
+            $"{Origin}: no single column is named {Messages.Quote(name)}. The columns are {Messages.List(Columns.Select(column => column.Name))}."
+        );
 
     public InvalidDataException Fault(int row, SourceColumn column, string problem) =>
         new($"{Origin}, {Place(row)}, column {Messages.Quote(column.Name)}: {problem}");

@@ -7,7 +7,12 @@ namespace FrechForest.ML.Loading;
 /// <summary>Joins ranges of columns into vectors.</summary>
 internal static partial class WideTable
 {
-    public static IDataView Gather(SourceTable table, IReadOnlyList<ColumnRange> ranges, string? idName, CurveLoaderOptions options)
+    public static IDataView Gather(
+        SourceTable table,
+        IReadOnlyList<ColumnRange> ranges,
+        string? idName,
+        CurveLoaderOptions options
+    )
     {
         var plans = ColumnPlan.For(table, options);
         var id = idName is null ? -1 : table.IndexOf(idName);
@@ -16,7 +21,9 @@ internal static partial class WideTable
         var slots = ranges.Select(range => Slots(table, plans, range, options.Schema)).ToList();
         var inRanges = slots.SelectMany(indices => indices).ToHashSet();
         if (inRanges.Contains(id))
-            throw new InvalidDataException($"{table.Origin}: the id column {Messages.Quote(idName)} lies inside a range.");
+            throw new InvalidDataException(
+                $"{table.Origin}: the id column {Messages.Quote(idName)} lies inside a range."
+            );
         foreach (var index in inRanges)
             plans[index] = plans[index] with { Kind = LoadedColumnKind.Scalar };
 
@@ -28,7 +35,9 @@ internal static partial class WideTable
         {
             var plan = plans[index];
             foreach (var range in starts[index])
-                columns.AddRange(Vectors(table, cells, ranges[range], [.. slots[range].Select(slot => table.Columns[slot])], options));
+                columns.AddRange(
+                    Vectors(table, cells, ranges[range], [.. slots[range].Select(slot => table.Columns[slot])], options)
+                );
             if (index == id)
                 columns.Add(MemoryColumn.Texts(plan.Name, rows.Select(row => CellText.Compose(plan.Source.Text(row)))));
             else if (!inRanges.Contains(index) && plan.Kind != LoadedColumnKind.Ignore)
@@ -51,62 +60,111 @@ internal static partial class WideTable
         }
         else
         {
-            slots = [.. Enumerable.Range(0, Math.Abs(last - first) + 1).Select(step => first + (step * Math.Sign(last - first)))
-                .Where(index => plans[index].Kind != LoadedColumnKind.Ignore)];
+            slots =
+            [
+                .. Enumerable
+                    .Range(0, Math.Abs(last - first) + 1)
+                    .Select(step => first + (step * Math.Sign(last - first)))
+                    .Where(index => plans[index].Kind != LoadedColumnKind.Ignore),
+            ];
         }
         if (slots.Length == 0 || slots[0] != first || slots[^1] != last)
-            throw new InvalidDataException($"{table.Origin}: an end of the range {Messages.Quote(range.Name)} is ignored, or is another column in the given schema.");
+            throw new InvalidDataException(
+                $"{table.Origin}: an end of the range {Messages.Quote(range.Name)} is ignored, or is another column in the given schema."
+            );
         if (trained?.Type is VectorDataViewType { Size: > 0 } type && type.Size != slots.Length)
-            throw new InvalidDataException($"{table.Origin}: the range {Messages.Quote(range.Name)} has {slots.Length} columns, but {type.Size} in the given schema.");
+            throw new InvalidDataException(
+                $"{table.Origin}: the range {Messages.Quote(range.Name)} has {slots.Length} columns, but {type.Size} in the given schema."
+            );
         return slots;
     }
 
     private static MemoryColumn Single(SourceTable table, CellReader cells, ColumnPlan plan, bool mayBeId)
     {
         if (plan.IsVector == true)
-            throw new InvalidDataException($"{table.Origin}: column {Messages.Quote(plan.Name)} cannot be a vector. In a wide table only a range can.");
+            throw new InvalidDataException(
+                $"{table.Origin}: column {Messages.Quote(plan.Name)} cannot be a vector. In a wide table only a range can."
+            );
         if (!cells.IsNumeric(plan.Source))
             return MemoryColumn.Texts(plan.Name, cells.Texts(plan.Source));
         var values = cells.Numbers(plan.Source);
-        return MemoryColumn.Numbers(plan.Name, values, plan.AsDouble ?? (Precision.ValuesNeedDouble(values) || (mayBeId && Precision.IdsNeedDouble(values))));
+        return MemoryColumn.Numbers(
+            plan.Name,
+            values,
+            plan.AsDouble ?? (Precision.ValuesNeedDouble(values) || (mayBeId && Precision.IdsNeedDouble(values)))
+        );
     }
 
-    private static IEnumerable<MemoryColumn> Vectors(SourceTable table, CellReader cells, ColumnRange range, SourceColumn[] slots, CurveLoaderOptions options)
+    private static IEnumerable<MemoryColumn> Vectors(
+        SourceTable table,
+        CellReader cells,
+        ColumnRange range,
+        SourceColumn[] slots,
+        CurveLoaderOptions options
+    )
     {
         var bySlot = Array.ConvertAll(slots, cells.Numbers);
-        var byRow = Enumerable.Range(0, table.RowCount).Select(row => Array.ConvertAll(bySlot, values => values[row])).ToArray();
+        var byRow = Enumerable
+            .Range(0, table.RowCount)
+            .Select(row => Array.ConvertAll(bySlot, values => values[row]))
+            .ToArray();
         var asDouble = ColumnPlan.IsDoubleIn(options.Schema, range.Name) ?? Precision.ValuesNeedDouble(byRow);
-        yield return MemoryColumn.NumberVectors(range.Name, byRow, asDouble, slots.Length).WithSlotNames(slots.Select(slot => slot.Name));
+        yield return MemoryColumn
+            .NumberVectors(range.Name, byRow, asDouble, slots.Length)
+            .WithSlotNames(slots.Select(slot => slot.Name));
         if (range.TimeColumnName is not { } name)
             yield break;
 
         var times = HeaderTimes(table, slots, cells.DecimalSeparator, options);
-        asDouble = times.AreDates || ColumnPlan.IsDoubleIn(options.Schema, name) == true || Precision.TimesNeedDouble([times.Values]);
+        asDouble =
+            times.AreDates
+            || ColumnPlan.IsDoubleIn(options.Schema, name) == true
+            || Precision.TimesNeedDouble([times.Values]);
         var once = MemoryColumn.NumberVectors(name, [times.Values], asDouble, slots.Length);
-        yield return once with { MakeGetter = _ => once.MakeGetter(() => 0) };
+        yield return once with
+        {
+            MakeGetter = _ => once.MakeGetter(() => 0),
+        };
     }
 
-    private static Times HeaderTimes(SourceTable table, SourceColumn[] slots, char decimalSeparator, CurveLoaderOptions options)
+    private static Times HeaderTimes(
+        SourceTable table,
+        SourceColumn[] slots,
+        char decimalSeparator,
+        CurveLoaderOptions options
+    )
     {
-        // Words are dropped only if every header has the same: 'day 7' and 'day 30' give times, '7 days' and '2 months' do not.
+        // Words are dropped only if every header has the same: 'day 7' and 'day 30' give times, '7 days' and '2 months'
+        // do not.
         var parts = Array.ConvertAll(slots, slot => Affixed().Match(slot.Name));
-        var sameWords = options.TimeFormat is null && parts.All(part => part.Success)
-            && parts.Select(part => $"{part.Groups["before"]}|{part.Groups["after"]}").Distinct(StringComparer.OrdinalIgnoreCase).Count() == 1;
+        var sameWords =
+            options.TimeFormat is null
+            && parts.All(part => part.Success)
+            && parts
+                .Select(part => $"{part.Groups["before"]}|{part.Groups["after"]}")
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+                .Count() == 1;
         var headers = new TextColumn("");
         for (var slot = 0; slot < slots.Length; slot++)
             headers.Add(sameWords ? parts[slot].Groups["time"].Value : slots[slot].Name);
 
         int[] all = [.. Enumerable.Range(0, slots.Length)];
-        var times = new TimeReader(headers, all, options, Fault).ReadDatesOrClocks() ?? new Times(Array.ConvertAll(all, Number), AreDates: false);
+        var times = new TimeReader(headers, all, options, Fault).ReadDatesOrClocks()
+            ?? new Times(Array.ConvertAll(all, Number), AreDates: false);
         foreach (var slot in all.Skip(1).Where(slot => times.Values[slot] <= times.Values[slot - 1]))
             throw Fault(slot, $"its time does not come after that of {Messages.Quote(slots[slot - 1].Name)}.");
         return times;
 
         double Number(int slot) =>
-            (NumberText.TryParse(headers.Text(slot), decimalSeparator, out var time) || NumberText.TryParse(headers.Text(slot), decimalSeparator == '.' ? ',' : '.', out time))
-            && NumberText.Objection(time) is null ? time : throw Fault(slot, "it names no time.");
+            (
+                NumberText.TryParse(headers.Text(slot), decimalSeparator, out var time)
+                || NumberText.TryParse(headers.Text(slot), decimalSeparator == '.' ? ',' : '.', out time)
+            ) && NumberText.Objection(time) is null
+                ? time
+                : throw Fault(slot, "it names no time.");
 
-        Exception Fault(int slot, string problem) => new InvalidDataException($"{table.Origin}, header {Messages.Quote(slots[slot].Name)}: {problem}");
+        Exception Fault(int slot, string problem) =>
+            new InvalidDataException($"{table.Origin}, header {Messages.Quote(slots[slot].Name)}: {problem}");
     }
 
     // A hyphen straight after a letter joins words, as in 'day-7'. Elsewhere it is a minus sign.

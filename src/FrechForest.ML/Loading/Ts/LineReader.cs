@@ -2,12 +2,15 @@ using System.Text;
 
 namespace FrechForest.ML.Loading;
 
-/// <summary>Reads the lines of a <c>.ts</c> file. <see cref="TextReader.ReadLine"/> would take a line of any length.</summary>
+/// <summary>
+/// Reads the lines of a <c>.ts</c> file. <see cref="TextReader.ReadLine"/> would take a line of any length.
+/// </summary>
 internal sealed class LineReader(string path, TextReader text)
 {
     private readonly char[] _buffer = new char[1 << 14];
     private readonly StringBuilder _line = new();
-    private int _start, _end;
+    private int _start,
+        _end;
     private bool _afterReturn;
 
     public long Line { get; private set; }

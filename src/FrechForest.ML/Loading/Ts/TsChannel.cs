@@ -22,12 +22,17 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
     public void Add(ReadOnlySpan<char> text)
     {
         text = text.Trim();
-        var length = header.HasTimestamps ? text.Count('(') : text.IsEmpty ? 0 : text.Count(',') + 1;
+        var length =
+            header.HasTimestamps ? text.Count('(')
+            : text.IsEmpty ? 0
+            : text.Count(',') + 1;
         if (length > Limits.Slots)
             throw lines.Fault(Messages.OverLimit(Limits.Slots, "points in a series"));
         var expected = header.HasEqualLengths == true ? header.SeriesLength ?? _series.FirstOrDefault()?.Length : null;
         if (expected is not null && length != expected)
-            throw lines.Fault($"{name} has {length} points, but the header declares equal lengths, of {expected}. The line may be cut short.");
+            throw lines.Fault(
+                $"{name} has {length} points, but the header declares equal lengths, of {expected}. The line may be cut short."
+            );
 
         var values = new double[length];
         if (header.HasTimestamps)
@@ -52,10 +57,21 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
         {
             var (times, areDates) = SortByTime(series, options, faultInCase);
             var timesName = name + "Times";
-            timeColumn = MemoryColumn.NumberVectors(timesName, times,
-                areDates || ColumnPlan.IsDoubleIn(options.Schema, timesName) == true || Precision.TimesNeedDouble(times), size);
+            timeColumn = MemoryColumn.NumberVectors(
+                timesName,
+                times,
+                areDates
+                    || ColumnPlan.IsDoubleIn(options.Schema, timesName) == true
+                    || Precision.TimesNeedDouble(times),
+                size
+            );
         }
-        var values = MemoryColumn.NumberVectors(name, series, ColumnPlan.IsDoubleIn(options.Schema, name) ?? Precision.ValuesNeedDouble(series), size);
+        var values = MemoryColumn.NumberVectors(
+            name,
+            series,
+            ColumnPlan.IsDoubleIn(options.Schema, name) ?? Precision.ValuesNeedDouble(series),
+            size
+        );
         return timeColumn is null ? [values] : [values, timeColumn];
     }
 
@@ -66,7 +82,9 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
             var close = text.IndexOf(')');
             var comma = close < 0 ? -1 : text[..close].LastIndexOf(',');
             if (comma < 0 || text[..close].LastIndexOf('(') != 0)
-                throw lines.Fault($"in {name}, {Messages.Quote(text)} is not a (time,value) pair, which @timeStamps true calls for.");
+                throw lines.Fault(
+                    $"in {name}, {Messages.Quote(text)} is not a (time,value) pair, which @timeStamps true calls for."
+                );
             _stamps.Add(text[1..comma]);
             values[slot] = ReadNumber(text[(comma + 1)..close], missing, lines, name);
             text = text[(close + 1)..].TrimStart();
@@ -75,20 +93,33 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
         }
     }
 
-    // A file that declares unequal lengths stays variable even if its own happen to be equal: its other half's may not be.
+    // A file that declares unequal lengths stays variable even if its own happen to be equal: its other half's may not
+    // be.
     private int Size(CurveLoaderOptions options, Func<int, string, Exception> faultInCase)
     {
         if (options.Schema?.GetColumnOrNull(name)?.Type is not VectorDataViewType trained)
-            return header.HasEqualLengths != false && _series.All(values => values.Length == _series[0].Length) ? _series[0].Length : 0;
+            return header.HasEqualLengths != false && _series.All(values => values.Length == _series[0].Length)
+                ? _series[0].Length
+                : 0;
         var other = trained.Size == 0 ? -1 : _series.FindIndex(values => values.Length != trained.Size);
-        return other < 0 ? trained.Size : throw faultInCase(other, $"{name} has {_series[other].Length} points, but {trained.Size} in the given schema.");
+        return other < 0
+            ? trained.Size
+            : throw faultInCase(
+                other,
+                $"{name} has {_series[other].Length} points, but {trained.Size} in the given schema."
+            );
     }
 
-    private (double[][] Times, bool AreDates) SortByTime(double[][] series, CurveLoaderOptions options, Func<int, string, Exception> faultInCase)
+    private (double[][] Times, bool AreDates) SortByTime(
+        double[][] series,
+        CurveLoaderOptions options,
+        Func<int, string, Exception> faultInCase
+    )
     {
         var caseOf = series.SelectMany((values, index) => Enumerable.Repeat(index, values.Length)).ToArray();
         int[] all = [.. Enumerable.Range(0, caseOf.Length)];
-        var stamps = new TimeReader(_stamps, all, options, Fault).ReadDatesOrClocks() ?? new Times(Array.ConvertAll(all, Number), AreDates: false);
+        var stamps = new TimeReader(_stamps, all, options, Fault).ReadDatesOrClocks()
+            ?? new Times(Array.ConvertAll(all, Number), AreDates: false);
 
         var times = new double[series.Length][];
         for (int index = 0, start = 0; index < series.Length; start += series[index++].Length)
@@ -99,9 +130,14 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
         }
         return (times, stamps.AreDates);
 
-        double Number(int point) => double.TryParse(_stamps.Text(point), NumberStyles.Float, CultureInfo.InvariantCulture, out var time) && Math.Abs(time) <= Limits.Magnitude
-            ? time
-            : throw Fault(point, $"{Messages.Quote(_stamps.Text(point))} is not a finite number like the other times.");
+        double Number(int point) =>
+            double.TryParse(_stamps.Text(point), NumberStyles.Float, CultureInfo.InvariantCulture, out var time)
+            && Math.Abs(time) <= Limits.Magnitude
+                ? time
+                : throw Fault(
+                    point,
+                    $"{Messages.Quote(_stamps.Text(point))} is not a finite number like the other times."
+                );
 
         Exception Fault(int point, string problem) => faultInCase(caseOf[point], $"in {name}, {problem}");
     }

@@ -2,7 +2,10 @@ using Microsoft.ML;
 
 namespace FrechForest.ML.Loading;
 
-/// <summary>Reads the <c>.ts</c> format of the UCR, UEA and TSER archives: a case on each line, its channels and label parted by colons.</summary>
+/// <summary>
+/// Reads the <c>.ts</c> format of the UCR, UEA and TSER archives: a case on each line, its channels and label parted by
+/// colons.
+/// </summary>
 internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers missing)
 {
     private const string Label = "Label";
@@ -14,14 +17,15 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
 
     private bool HasLabels => header.HasClasses || header.HasTargets;
 
-    public static IDataView Read(string path, CurveLoaderOptions options) => TextFile.Read(path, options.CodePage, open =>
-    {
-        var lines = new LineReader(path, open());
-        var file = new TsFile(TsHeader.Read(lines), lines, new MissingMarkers(options));
-        while (lines.Next() is { } line)
-            file.AddCase(line);
-        return file.Finish(path, options);
-    });
+    public static IDataView Read(string path, CurveLoaderOptions options) =>
+        TextFile.Read(path, options.CodePage, open =>
+        {
+            var lines = new LineReader(path, open());
+            var file = new TsFile(TsHeader.Read(lines), lines, new MissingMarkers(options));
+            while (lines.Next() is { } line)
+                file.AddCase(line);
+            return file.Finish(path, options);
+        });
 
     private void AddCase(string line)
     {
@@ -30,10 +34,17 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
         var parts = Split(line);
         var count = parts.Count - (HasLabels ? 1 : 0);
         if (count == 0)
-            throw lines.Fault("the case has no label after a colon. The line may be cut short. A file without labels needs @classLabel false.");
-        var expected = _caseLines.Count > 0 ? _channels.Count : header.IsUnivariate == true ? 1 : header.Channels ?? count;
+            throw lines.Fault(
+                "the case has no label after a colon. The line may be cut short. A file without labels needs @classLabel false."
+            );
+        var expected =
+            _caseLines.Count > 0 ? _channels.Count
+            : header.IsUnivariate == true ? 1
+            : header.Channels ?? count;
         if (count != expected)
-            throw lines.Fault($"the case has {count} channels{(HasLabels ? " before its label" : "")}, but {(_caseLines.Count > 0 ? "the first case has" : "the header declares")} {expected}.");
+            throw lines.Fault(
+                $"the case has {count} channels{(HasLabels ? " before its label" : "")}, but {(_caseLines.Count > 0 ? "the first case has" : "the header declares")} {expected}."
+            );
 
         for (var index = 0; index < count; index++)
         {
@@ -52,7 +63,10 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
     {
         if (label.Length == 0)
             throw lines.Fault("the label is empty. A missing label is written as ?.");
-        return label == "?" ? "" : header.FindClass(label) ?? throw lines.Fault($"the label {Messages.Quote(label)} is not among those after @classLabel.");
+        return label == "?"
+            ? ""
+            : header.FindClass(label)
+                ?? throw lines.Fault($"the label {Messages.Quote(label)} is not among those after @classLabel.");
     }
 
     // The colons of a timestamp stand inside its brackets.
@@ -79,9 +93,19 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
     {
         if (_caseLines.Count == 0)
             throw new InvalidDataException($"{path} has no cases after @data.");
-        var columns = _channels.SelectMany(channel => channel.Finish(options, (index, problem) => Messages.AtLine(path, _caseLines[index], problem))).ToList();
+        var columns = _channels
+            .SelectMany(channel =>
+                channel.Finish(options, (index, problem) => Messages.AtLine(path, _caseLines[index], problem))
+            )
+            .ToList();
         if (header.HasTargets)
-            columns.Add(MemoryColumn.Numbers(Label, [.. _targets], ColumnPlan.IsDoubleIn(options.Schema, Label) ?? Precision.ValuesNeedDouble(_targets.ToArray())));
+            columns.Add(
+                MemoryColumn.Numbers(
+                    Label,
+                    [.. _targets],
+                    ColumnPlan.IsDoubleIn(options.Schema, Label) ?? Precision.ValuesNeedDouble(_targets.ToArray())
+                )
+            );
         else if (header.HasClasses)
             columns.Add(MemoryColumn.Texts(Label, _classes));
         return ColumnPlan.Assemble(columns, _caseLines.Count, options);

@@ -7,7 +7,8 @@ internal sealed class TsHeader
 {
     private readonly HashSet<string> _classes = new(StringComparer.Ordinal);
     private readonly Dictionary<string, string> _classesInAnyCase = new(StringComparer.OrdinalIgnoreCase);
-    private bool? _hasClasses, _hasTargets;
+    private bool? _hasClasses,
+        _hasTargets;
 
     public bool HasTimestamps { get; private set; }
 
@@ -30,7 +31,9 @@ internal sealed class TsHeader
         while (lines.Next() is { } line)
         {
             if (line[0] != '@')
-                throw lines.Fault($"{Messages.Quote(line)} comes before @data, where a .ts file has only # comments and @ tags.");
+                throw lines.Fault(
+                    $"{Messages.Quote(line)} comes before @data, where a .ts file has only # comments and @ tags."
+                );
             var words = line.Split((char[]?)null, Limits.Columns + 3, StringSplitOptions.RemoveEmptyEntries);
             if (words.Length > Limits.Columns + 2)
                 throw lines.Fault(Messages.OverLimit(Limits.Columns, "values after a tag"));
@@ -42,7 +45,8 @@ internal sealed class TsHeader
     }
 
     /// <summary>The class as the header spells it, or null if the header lists others.</summary>
-    public string? FindClass(string label) => _classes.Count == 0 || _classes.Contains(label) ? label : _classesInAnyCase.GetValueOrDefault(label);
+    public string? FindClass(string label) =>
+        _classes.Count == 0 || _classes.Contains(label) ? label : _classesInAnyCase.GetValueOrDefault(label);
 
     // Other tags, such as @problemName and @missing, change nothing in how the values are read.
     private void Take(string[] words, LineReader lines)
@@ -79,14 +83,22 @@ internal sealed class TsHeader
                 break;
         }
 
-        bool Flag() => words.Length > 1 && bool.TryParse(words[1], out var flag) ? flag : throw lines.Fault($"{words[0]} must be followed by true or false.");
+        bool Flag() =>
+            words.Length > 1 && bool.TryParse(words[1], out var flag)
+                ? flag
+                : throw lines.Fault($"{words[0]} must be followed by true or false.");
 
         // Writers put 0 or -1 where there is no single count.
         int? Count(int limit, string things)
         {
-            if (words.Length != 2 || !long.TryParse(words[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var count))
+            if (
+                words.Length != 2
+                || !long.TryParse(words[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var count)
+            )
                 throw lines.Fault($"{words[0]} must be followed by a whole number.");
-            return count > limit ? throw lines.Fault(Messages.OverLimit(limit, things)) : count > 0 ? (int)count : null;
+            return count > limit ? throw lines.Fault(Messages.OverLimit(limit, things))
+                : count > 0 ? (int)count
+                : null;
         }
     }
 }

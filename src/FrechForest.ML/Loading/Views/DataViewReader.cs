@@ -17,15 +17,23 @@ internal static class DataViewReader
         CheckRows(data.GetRowCount() ?? 0);
 
         var names = new ColumnNames([.. visible.Select(column => column.Name)]);
-        var ignored = options.ColumnKinds.Where(pair => pair.Value == LoadedColumnKind.Ignore).Select(pair => names.Find(pair.Key)).ToHashSet();
+        var ignored = options
+            .ColumnKinds.Where(pair => pair.Value == LoadedColumnKind.Ignore)
+            .Select(pair => names.Find(pair.Key))
+            .ToHashSet();
         var active = visible.Where((_, index) => !ignored.Contains(index)).ToList();
-        var columns = visible.Select((column, index) => ignored.Contains(index) ? new TextColumn(column.Name) : Create(column)).ToList();
+        var columns = visible
+            .Select((column, index) => ignored.Contains(index) ? new TextColumn(column.Name) : Create(column))
+            .ToList();
 
         var rowCount = 0;
         using (var cursor = data.GetRowCursor(active))
         {
-            var appenders = Enumerable.Range(0, visible.Count).Where(index => !ignored.Contains(index))
-                .Select(index => columns[index].Appender(cursor, visible[index])).ToList();
+            var appenders = Enumerable
+                .Range(0, visible.Count)
+                .Where(index => !ignored.Contains(index))
+                .Select(index => columns[index].Appender(cursor, visible[index]))
+                .ToList();
             while (cursor.MoveNext())
             {
                 CheckRows(++rowCount);
@@ -43,14 +51,16 @@ internal static class DataViewReader
             throw new InvalidDataException($"{Origin}: {Messages.OverLimit(Limits.Rows, "rows")}");
     }
 
-    private static SourceColumn Create(DataViewSchema.Column column) => column.Type switch
-    {
-        TextDataViewType => new TextColumn(column.Name),
-        PrimitiveDataViewType => Create(typeof(PrimitiveColumn<>), column.Type.RawType, column),
-        VectorDataViewType vector => Create(typeof(VectorColumn<>), vector.ItemType.RawType, column),
-        _ => throw new InvalidDataException(
-            $"Column {Messages.Quote(column.Name)} is of type {column.Type}, which cannot be grouped: {Messages.SetKind(LoadedColumnKind.Ignore)}."),
-    };
+    private static SourceColumn Create(DataViewSchema.Column column) =>
+        column.Type switch
+        {
+            TextDataViewType => new TextColumn(column.Name),
+            PrimitiveDataViewType => Create(typeof(PrimitiveColumn<>), column.Type.RawType, column),
+            VectorDataViewType vector => Create(typeof(VectorColumn<>), vector.ItemType.RawType, column),
+            _ => throw new InvalidDataException(
+                $"Column {Messages.Quote(column.Name)} is of type {column.Type}, which cannot be grouped: {Messages.SetKind(LoadedColumnKind.Ignore)}."
+            ),
+        };
 
     private static SourceColumn Create(Type generic, Type item, DataViewSchema.Column column) =>
         (SourceColumn)Activator.CreateInstance(generic.MakeGenericType(item), column)!;

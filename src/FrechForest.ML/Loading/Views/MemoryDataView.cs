@@ -3,7 +3,9 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Loading;
 
-/// <summary>An immutable table in memory. ML.NET's own, which takes columns chosen at run time, is not public.</summary>
+/// <summary>
+/// An immutable table in memory. ML.NET's own, which takes columns chosen at run time, is not public.
+/// </summary>
 internal sealed class MemoryDataView : IDataView
 {
     private readonly IReadOnlyList<MemoryColumn> _columns;
@@ -37,12 +39,16 @@ internal sealed class MemoryDataView : IDataView
         return new Cursor(this, active, order);
     }
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
-        [GetRowCursor(columnsNeeded, rand)];
+    public DataViewRowCursor[] GetRowCursorSet(
+        IEnumerable<DataViewSchema.Column> columnsNeeded,
+        int n,
+        Random? rand = null
+    ) => [GetRowCursor(columnsNeeded, rand)];
 
-    private int IndexOf(DataViewSchema.Column column) => column.Index < _columns.Count
-        ? column.Index
-        : throw new ArgumentOutOfRangeException(nameof(column), $"Column '{column.Name}' belongs to other data.");
+    private int IndexOf(DataViewSchema.Column column) =>
+        column.Index < _columns.Count
+            ? column.Index
+            : throw new ArgumentOutOfRangeException(nameof(column), $"Column '{column.Name}' belongs to other data.");
 
     private sealed class Cursor(MemoryDataView view, bool[] active, int[]? order) : DataViewRowCursor
     {
@@ -63,11 +69,14 @@ internal sealed class MemoryDataView : IDataView
                 throw new InvalidOperationException($"Column '{column.Name}' is not active in this cursor.");
             var source = view._columns[column.Index];
             return source.MakeGetter(CurrentRow) as ValueGetter<TValue>
-                ?? throw new InvalidOperationException($"Column '{source.Name}' is of type {source.Type} and cannot be read as {typeof(TValue)}.");
+                ?? throw new InvalidOperationException(
+                    $"Column '{source.Name}' is of type {source.Type} and cannot be read as {typeof(TValue)}."
+                );
         }
 
         // A row keeps its id under shuffling.
-        public override ValueGetter<DataViewRowId> GetIdGetter() => (ref DataViewRowId id) => id = new DataViewRowId((ulong)CurrentRow(), 0);
+        public override ValueGetter<DataViewRowId> GetIdGetter() =>
+            (ref DataViewRowId id) => id = new DataViewRowId((ulong)CurrentRow(), 0);
 
         public override bool MoveNext()
         {
@@ -82,8 +91,11 @@ internal sealed class MemoryDataView : IDataView
             base.Dispose(disposing);
         }
 
-        private int CurrentRow() => _position >= 0
-            ? order?[_position] ?? _position
-            : throw new InvalidOperationException("The cursor is not on a row: a getter needs MoveNext to have returned true.");
+        private int CurrentRow() =>
+            _position >= 0
+                ? order?[_position] ?? _position
+                : throw new InvalidOperationException(
+                    "The cursor is not on a row: a getter needs MoveNext to have returned true."
+                );
     }
 }

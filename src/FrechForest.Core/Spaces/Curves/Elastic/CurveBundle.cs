@@ -3,7 +3,9 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>Weighted curves packed for the kernel, and the steps that the search for their mean takes on them.</summary>
+/// <summary>
+/// Weighted curves packed for the kernel, and the steps that the search for their mean takes on them.
+/// </summary>
 internal sealed class CurveBundle
 {
     /// <summary>Longer curves are thinned to this, since a matching needs the whole table of costs.</summary>
@@ -45,7 +47,10 @@ internal sealed class CurveBundle
                     _unit = double.MaxNative(_unit, Math.Abs(curve.ValueArray[i] - origin.ValueArray[dimension]));
             }
 
-            double reach = Math.Max(origin.TimeArray[0] - curve.TimeArray[0], curve.TimeArray[^1] - origin.TimeArray[0]);
+            double reach = Math.Max(
+                origin.TimeArray[0] - curve.TimeArray[0],
+                curve.TimeArray[^1] - origin.TimeArray[0]
+            );
             _unit = double.MaxNative(_unit, reach * _timeScale);
         }
 
@@ -60,7 +65,8 @@ internal sealed class CurveBundle
     /// <summary>Averages the points that lie the same fraction of the way through each curve.</summary>
     public MeanGuess AverageAtEqualProgress()
     {
-        double total = 0, meanCount = 0;
+        double total = 0,
+            meanCount = 0;
         for (int i = 0; i < _curves.Length; i++)
             (total, meanCount) = (total + _weights[i], meanCount + (_weights[i] * _curves[i].Count));
         int count = (int)Math.Round(meanCount / total);
@@ -68,7 +74,8 @@ internal sealed class CurveBundle
         double start = _curves[0].TimeArray[0];
         for (int i = 0; i < _curves.Length; i++)
         {
-            double share = _weights[i] / total, pace = (_curves[i].Count - 1.0) / Math.Max(1, count - 1);
+            double share = _weights[i] / total,
+                pace = (_curves[i].Count - 1.0) / Math.Max(1, count - 1);
             float[] source = _series[i];
             double[] sourceTimes = _curves[i].TimeArray;
             for (int point = 0; point < count; point++)
@@ -109,13 +116,24 @@ internal sealed class CurveBundle
         {
             FitCancellation.ThrowIfRequested();
             LanePack.Block block = _pack[index];
-            for (int pending = ElasticKernel.AllLanes(block); pending != 0;)
+            for (int pending = ElasticKernel.AllLanes(block); pending != 0; )
             {
-                ReadOnlySpan<float> table = _kernel.Fill(_rule, guess.Series, block, keepsAllRows: true, ref pending, out int done);
+                ReadOnlySpan<float> table = _kernel.Fill(
+                    _rule,
+                    guess.Series,
+                    block,
+                    keepsAllRows: true,
+                    ref pending,
+                    out int done
+                );
                 for (; done != 0; done &= done - 1)
                 {
-                    int lane = int.TrailingZeroCount(done), curve = (index * Lanes) + lane;
-                    sumOfSquares += WeightedSquare(curve, table[((((matches.Length - 1) * block.Longest) + _curves[curve].Count - 1) * Lanes) + lane]);
+                    int lane = int.TrailingZeroCount(done),
+                        curve = (index * Lanes) + lane;
+                    sumOfSquares += WeightedSquare(
+                        curve,
+                        table[((((matches.Length - 1) * block.Longest) + _curves[curve].Count - 1) * Lanes) + lane]
+                    );
                     Trace(table[lane..], block.Longest * Lanes, _curves[curve].Count, matches);
                     AddMatches(curve, matches, sums);
                 }
@@ -138,23 +156,39 @@ internal sealed class CurveBundle
         MeanGuess from = Guess(curve);
         float[] costs = new float[_curves.Length];
         _kernel.Measure(_rule, from.Series, _pack, costs);
-        int other = Enumerable.Range(0, costs.Length).MaxBy(i => WeightedSquare(i, costs[i])), pending = 1 << (other % Lanes);
+        int other = Enumerable.Range(0, costs.Length).MaxBy(i => WeightedSquare(i, costs[i])),
+            pending = 1 << (other % Lanes);
         LanePack.Block block = _pack[other / Lanes];
         var matches = new (int First, int Last)[from.Times.Length];
-        Trace(_kernel.Fill(_rule, from.Series, block, keepsAllRows: true, ref pending, out _)[(other % Lanes)..], block.Longest * Lanes, _curves[other].Count, matches);
-        var pairs = matches.SelectMany((match, point) => Enumerable.Range(match.First, match.Last - match.First + 1).Select(partner => (point, partner)));
+        Trace(
+            _kernel.Fill(_rule, from.Series, block, keepsAllRows: true, ref pending, out _)[(other % Lanes)..],
+            block.Longest * Lanes,
+            _curves[other].Count,
+            matches
+        );
+        var pairs = matches.SelectMany(
+            (match, point) =>
+                Enumerable.Range(match.First, match.Last - match.First + 1).Select(partner => (point, partner))
+        );
         return MeanGuess.Blend(from, Guess(other), [.. pairs], _weights[other] / _weights.Sum());
     }
 
     public Curve ToCurve(MeanGuess guess)
     {
         Curve origin = _curves[0];
-        double[] times = [.. guess.Times], values = new double[times.Length * _dimensions];
+        double[] times = [.. guess.Times],
+            values = new double[times.Length * _dimensions];
         for (int point = 0; point < times.Length; point++)
         {
             for (int dimension = 0; dimension < _dimensions; dimension++)
-                values[(point * _dimensions) + dimension] = InRange(origin.ValueArray[dimension] + (guess.Series[(point * _channels) + dimension] * _unit));
-            times[point] = InRange(_timeScale > 0 ? origin.TimeArray[0] + (guess.Series[(point * _channels) + _dimensions] * _unit / _timeScale) : times[point]);
+                values[(point * _dimensions) + dimension] = InRange(
+                    origin.ValueArray[dimension] + (guess.Series[(point * _channels) + dimension] * _unit)
+                );
+            times[point] = InRange(
+                _timeScale > 0
+                    ? origin.TimeArray[0] + (guess.Series[(point * _channels) + _dimensions] * _unit / _timeScale)
+                    : times[point]
+            );
         }
 
         return CurveCleaning.Clean(times, values, _dimensions)!;
@@ -166,23 +200,41 @@ internal sealed class CurveBundle
     {
         if (curve.Count <= MostPoints)
             return curve;
-        double[] times = [.. Enumerable.Range(0, MostPoints).Select(i => curve.TimeArray[(long)i * (curve.Count - 1) / (MostPoints - 1)])];
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, MostPoints)
+                .Select(i => curve.TimeArray[(long)i * (curve.Count - 1) / (MostPoints - 1)]),
+        ];
         return new Curve(times, curve.Sample(times), curve.Dimensions);
     }
 
-    private double WeightedSquare(int curve, double cost) => _weights[curve] * _unit * _unit * (_rule.Cost == PathCost.Sum ? cost * cost : cost);
+    private double WeightedSquare(int curve, double cost) =>
+        _weights[curve] * _unit * _unit * (_rule.Cost == PathCost.Sum ? cost * cost : cost);
 
-    /// <summary>Walks a best matching backwards, noting the first and last point of the curve that each point of the guess meets.</summary>
+    /// <summary>
+    /// Walks a best matching backwards, noting the first and last point of the curve that each point of the guess
+    /// meets.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Trace(ReadOnlySpan<float> table, int rowStride, int curveLength, Span<(int First, int Last)> matches)
+    private static void Trace(
+        ReadOnlySpan<float> table,
+        int rowStride,
+        int curveLength,
+        Span<(int First, int Last)> matches
+    )
     {
-        int i = matches.Length - 1, j = curveLength - 1, last = j;
+        int i = matches.Length - 1,
+            j = curveLength - 1,
+            last = j;
         while (i > 0 && j > 0)
         {
             // The diagonal wins ties. There is no branch, because the path is unpredictable.
             matches[i] = (j, last);
             int here = (i * rowStride) + (j * Lanes);
-            float diagonal = table[here - rowStride - Lanes], up = table[here - rowStride], left = table[here - Lanes];
+            float diagonal = table[here - rowStride - Lanes],
+                up = table[here - rowStride],
+                left = table[here - Lanes];
             int rises = (diagonal <= left) | (up <= left) ? 1 : 0;
             j -= (diagonal <= up) | (left < up) ? 1 : 0;
             i -= rises;
@@ -193,7 +245,10 @@ internal sealed class CurveBundle
             matches[i] = (0, last);
     }
 
-    /// <summary>Adds the average of each point's matches. Averaging first keeps a curve that lingers from outweighing the others.</summary>
+    /// <summary>
+    /// Adds the average of each point's matches. Averaging first keeps a curve that lingers from outweighing the
+    /// others.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMatches(int curve, ReadOnlySpan<(int First, int Last)> matches, Span<double> sums)
     {
@@ -214,7 +269,9 @@ internal sealed class CurveBundle
     private float[] ToSeries(Curve curve, float[]? spare)
     {
         float[] series = spare?.Length == curve.Count * _channels ? spare : new float[curve.Count * _channels];
-        double scale = 1 / _unit, timeScale = _timeScale * scale, start = _curves[0].TimeArray[0];
+        double scale = 1 / _unit,
+            timeScale = _timeScale * scale,
+            start = _curves[0].TimeArray[0];
         for (int dimension = 0; dimension < _dimensions; dimension++)
         {
             double origin = _curves[0].ValueArray[dimension];

@@ -1,8 +1,8 @@
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Searches for the mean of curves under an elastic distance: match every curve to the current guess, move each point of
-/// the guess to the average of its matches, and keep the best guess seen. The exact mean is intractable.
+/// Searches for the mean of curves under an elastic distance: match every curve to the current guess, move each point
+/// of the guess to the average of its matches, and keep the best guess seen. The exact mean is intractable.
 /// </summary>
 internal sealed class ElasticAverager
 {
@@ -17,19 +17,33 @@ internal sealed class ElasticAverager
 
     public static ElasticAverager OfThread => s_ofThread ??= new ElasticAverager();
 
-    /// <summary>The best of several searches, which start at the average at equal progress and at the medoid of the heaviest curves.</summary>
+    /// <summary>
+    /// The best of several searches, which start at the average at equal progress and at the medoid of the heaviest
+    /// curves.
+    /// </summary>
     public Curve Mean(ElasticSpace space, Curve[] curves, double[] weights)
     {
         _bundle.Load(space, curves, weights);
         var fromAverage = Improve(_bundle.AverageAtEqualProgress(), ThoroughSteps);
-        int medoid = Enumerable.Range(0, curves.Length).OrderByDescending(i => weights[i]).Take(MedoidCandidates)
+        int medoid = Enumerable
+            .Range(0, curves.Length)
+            .OrderByDescending(i => weights[i])
+            .Take(MedoidCandidates)
             .MinBy(i => _bundle.SumOfSquares(_bundle.Guess(i)));
         var fromMedoid = Improve(_bundle.Guess(medoid), ThoroughSteps);
         var best = Better(fromAverage, fromMedoid);
 
         // One badly placed point sets a maximum, so it pays to put the points where a matching needs them.
         if (space.Rule.Cost == PathCost.Maximum)
-            best = Better(best, Improve(_bundle.TowardsFurthest(medoid).MergedTo(Math.Min(curves.Max(curve => curve.Count), CurveBundle.MostPoints)), ThoroughSteps));
+            best = Better(
+                best,
+                Improve(
+                    _bundle
+                        .TowardsFurthest(medoid)
+                        .MergedTo(Math.Min(curves.Max(curve => curve.Count), CurveBundle.MostPoints)),
+                    ThoroughSteps
+                )
+            );
         return _bundle.ToCurve(best.Guess);
     }
 
@@ -47,7 +61,10 @@ internal sealed class ElasticAverager
         return _bundle.ToCurve(_bundle.Step(_bundle.AverageAtEqualProgress(), out _));
     }
 
-    private static (MeanGuess Guess, double SumOfSquares) Better((MeanGuess, double Sum) a, (MeanGuess, double Sum) b) => b.Sum < a.Sum ? b : a;
+    private static (MeanGuess Guess, double SumOfSquares) Better(
+        (MeanGuess, double Sum) a,
+        (MeanGuess, double Sum) b
+    ) => b.Sum < a.Sum ? b : a;
 
     private (MeanGuess Guess, double SumOfSquares) Improve(MeanGuess guess, int steps)
     {

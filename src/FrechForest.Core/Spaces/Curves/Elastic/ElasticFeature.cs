@@ -23,7 +23,10 @@ internal sealed class ElasticFeature : Feature<Curve>
     public static ElasticFeature Fit(ElasticSpace space, Curve?[] curves, int dimensions)
     {
         Curve[] present = [.. curves.OfType<Curve>()];
-        double[][] sample = [.. present.Where((_, i) => i % (1 + (present.Length / 256)) == 0).Select(curve => Points(space, curve))];
+        double[][] sample =
+        [
+            .. present.Where((_, i) => i % (1 + (present.Length / 256)) == 0).Select(curve => Points(space, curve)),
+        ];
         return new ElasticFeature(space, Frame.Fit(sample, Channels(space, dimensions)), curves);
     }
 
@@ -32,7 +35,8 @@ internal sealed class ElasticFeature : Feature<Curve>
 
     public override Feature Over(IReadOnlyList<object> items) => new ElasticFeature(_space, _frame, Unbox(items));
 
-    public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) => _metric.Prepare(budget, candidatesPerRow, workers);
+    public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) =>
+        _metric.Prepare(budget, candidatesPerRow, workers);
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)
     {
@@ -47,7 +51,8 @@ internal sealed class ElasticFeature : Feature<Curve>
     public override void SaveParameters(ModelWriter writer) => _frame.Save(writer);
 
     /// <summary>Scaled time is one more channel, after the values.</summary>
-    private static int Channels(ElasticSpace space, int dimensions) => space.TimeScale > 0 ? dimensions + 1 : dimensions;
+    private static int Channels(ElasticSpace space, int dimensions) =>
+        space.TimeScale > 0 ? dimensions + 1 : dimensions;
 
     private static double[] Points(ElasticSpace space, Curve curve)
     {
@@ -69,7 +74,11 @@ internal sealed class ElasticFeature : Feature<Curve>
     {
         double[] points = Points(_space, curve);
         var series = new float[points.Length];
-        for (int i = 0, channel = 0; i < series.Length; i++, channel = channel + 1 == _frame.Origin.Length ? 0 : channel + 1)
+        for (
+            int i = 0, channel = 0;
+            i < series.Length;
+            i++, channel = channel + 1 == _frame.Origin.Length ? 0 : channel + 1
+        )
             series[i] = (float)_frame.Place(points[i], channel);
         return series;
     }

@@ -4,16 +4,21 @@ using FrechForest.Runtime;
 
 namespace FrechForest.Spaces;
 
-/// <summary>Measures one series against packed ones, at the widest SIMD width of the processor. One thread owns it.</summary>
+/// <summary>
+/// Measures one series against packed ones, at the widest SIMD width of the processor. One thread owns it.
+/// </summary>
 internal sealed unsafe class ElasticKernel(int width)
 {
     private const int Lanes = LanePack.Lanes;
     private readonly Scratch<float> _table = new();
 
     public ElasticKernel()
-        : this(Vector512.IsHardwareAccelerated ? 16 : Vector256.IsHardwareAccelerated ? 8 : Vector128.IsHardwareAccelerated ? 4 : 1)
-    {
-    }
+        : this(
+            Vector512.IsHardwareAccelerated ? 16
+            : Vector256.IsHardwareAccelerated ? 8
+            : Vector128.IsHardwareAccelerated ? 4
+            : 1
+        ) { }
 
     /// <summary>The cost of the best matching with each packed series. Memory is linear in their length.</summary>
     public void Measure(ElasticRule rule, ReadOnlySpan<float> single, LanePack pack, Span<float> costs)
@@ -26,7 +31,7 @@ internal sealed unsafe class ElasticKernel(int width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Measure(ElasticRule rule, ReadOnlySpan<float> single, LanePack.Block block, Span<float> costs)
     {
-        for (int pending = AllLanes(block); pending != 0;)
+        for (int pending = AllLanes(block); pending != 0; )
         {
             ReadOnlySpan<float> lastRow = Fill(rule, single, block, keepsAllRows: false, ref pending, out int done);
             ReadOnlySpan<int> lengths = block.Lengths;
@@ -51,10 +56,18 @@ internal sealed unsafe class ElasticKernel(int width)
     /// <paramref name="done"/>. One call does them all, unless their lengths widen the band by different amounts.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<float> Fill(ElasticRule rule, ReadOnlySpan<float> single, LanePack.Block block, bool keepsAllRows, ref int pending, out int done)
+    public ReadOnlySpan<float> Fill(
+        ElasticRule rule,
+        ReadOnlySpan<float> single,
+        LanePack.Block block,
+        bool keepsAllRows,
+        ref int pending,
+        out int done
+    )
     {
         ReadOnlySpan<int> lengths = block.Lengths;
-        int rows = block.Channels == 1 ? single.Length : single.Length / block.Channels, band = rule.BandFor(rows, lengths[int.TrailingZeroCount(pending)]);
+        int rows = block.Channels == 1 ? single.Length : single.Length / block.Channels,
+            band = rule.BandFor(rows, lengths[int.TrailingZeroCount(pending)]);
         done = pending;
         for (int lane = 0; !block.HasEqualLengths && lane < lengths.Length; lane++)
             done &= ~((rule.BandFor(rows, lengths[lane]) == band ? 0 : 1) << lane);
@@ -63,7 +76,11 @@ internal sealed unsafe class ElasticKernel(int width)
         int rowLength = block.Longest * Lanes;
         Span<float> table = _table.Take(keepsAllRows ? checked(rowLength * (rows + 1)) : rowLength);
         (band == ElasticRule.NoBand ? table[..rowLength] : table).Fill(float.PositiveInfinity);
-        fixed (float* singleStart = single, lanesStart = block.Floats, tableStart = table)
+        fixed (
+            float* singleStart = single,
+                lanesStart = block.Floats,
+                tableStart = table
+        )
         {
             var job = new RecurrenceJob
             {
@@ -91,19 +108,32 @@ internal sealed unsafe class ElasticKernel(int width)
     {
         switch (rule.Cost)
         {
-            case PathCost.Maximum: Run<Maximum>(job); break;
-            case PathCost.Sum: Run<Sum>(job); break;
-            default: Run<SumOfSquares>(job); break;
+            case PathCost.Maximum:
+                Run<Maximum>(job);
+                break;
+            case PathCost.Sum:
+                Run<Sum>(job);
+                break;
+            default:
+                Run<SumOfSquares>(job);
+                break;
         }
     }
 
-    private void Run<TPath>(in RecurrenceJob job) where TPath : struct, IPathOperator
+    private void Run<TPath>(in RecurrenceJob job)
+        where TPath : struct, IPathOperator
     {
         switch (job.Channels)
         {
-            case 1: Run<TPath, OneChannel>(job); break;
-            case 2: Run<TPath, TwoChannels>(job); break;
-            default: Run<TPath, AnyChannels>(job); break;
+            case 1:
+                Run<TPath, OneChannel>(job);
+                break;
+            case 2:
+                Run<TPath, TwoChannels>(job);
+                break;
+            default:
+                Run<TPath, AnyChannels>(job);
+                break;
         }
     }
 
@@ -113,10 +143,18 @@ internal sealed unsafe class ElasticKernel(int width)
     {
         switch (width)
         {
-            case 16: ElasticRecurrence<Vector512<float>, Lanes16, TPath, TChannels>.Run(job); break;
-            case 8: ElasticRecurrence<Vector256<float>, Lanes8, TPath, TChannels>.Run(job); break;
-            case 4: ElasticRecurrence<Vector128<float>, Lanes4, TPath, TChannels>.Run(job); break;
-            default: ElasticRecurrence<float, OneLane, TPath, TChannels>.Run(job); break;
+            case 16:
+                ElasticRecurrence<Vector512<float>, Lanes16, TPath, TChannels>.Run(job);
+                break;
+            case 8:
+                ElasticRecurrence<Vector256<float>, Lanes8, TPath, TChannels>.Run(job);
+                break;
+            case 4:
+                ElasticRecurrence<Vector128<float>, Lanes4, TPath, TChannels>.Run(job);
+                break;
+            default:
+                ElasticRecurrence<float, OneLane, TPath, TChannels>.Run(job);
+                break;
         }
     }
 

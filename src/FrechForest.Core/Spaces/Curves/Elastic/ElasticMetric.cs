@@ -7,7 +7,9 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
 
     private LanePack? _allRows;
 
-    protected override bool IsCheap => layout.Points > 0 && layout.Points * Math.Min(layout.Points, (2 * rule.Band) + 1) * layout.Channels <= MostCheapCells;
+    protected override bool IsCheap =>
+        layout.Points > 0
+        && layout.Points * Math.Min(layout.Points, (2 * rule.Band) + 1) * layout.Channels <= MostCheapCells;
 
     public override Ruler<float[]> CreateRuler() => new LaneRuler(rule, layout, Items);
 
@@ -27,10 +29,12 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
 
         public override void Load(ReadOnlySpan<int> rows) => _pack.Load(table, rows, layout);
 
-        public override void Measure(float[] item, Span<float> distances) => _kernel.Measure(rule, layout.Of(item), _pack, distances);
+        public override void Measure(float[] item, Span<float> distances) =>
+            _kernel.Measure(rule, layout.Of(item), _pack, distances);
     }
 
-    private sealed class LaneMemo(ElasticRule rule, SeriesLayout layout, LanePack pack) : DistanceMemo<float[]>(pack.Count, LanePack.BlockShift)
+    private sealed class LaneMemo(ElasticRule rule, SeriesLayout layout, LanePack pack)
+        : DistanceMemo<float[]>(pack.Count, LanePack.BlockShift)
     {
         private readonly ElasticKernel _kernel = new();
 

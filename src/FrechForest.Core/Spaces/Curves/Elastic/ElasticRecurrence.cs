@@ -12,7 +12,9 @@ internal unsafe struct RecurrenceJob
     public int Channels;
     public int Band;
 
-    /// <summary>Cumulative costs, a block's width a cell. Cells that the band leaves out must start as infinity.</summary>
+    /// <summary>
+    /// Cumulative costs, a block's width a cell. Cells that the band leaves out must start as infinity.
+    /// </summary>
     public float* Table;
 
     /// <summary>The floats from one row of the table to the next, or 0 to keep the last row only.</summary>
@@ -49,7 +51,9 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
     public static void Run(in RecurrenceJob job)
     {
         int channels = TChannels.Known > 0 ? TChannels.Known : job.Channels;
-        int rows = job.SingleLength, lastColumn = job.LaneLength - 1, band = job.Band;
+        int rows = job.SingleLength,
+            lastColumn = job.LaneLength - 1,
+            band = job.Band;
         nint rowStride = job.RowStride;
         T infinity = TLanes.Broadcast(float.PositiveInfinity);
         float* above = job.Table;
@@ -57,14 +61,24 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
         {
             if ((i & 255) == 254)
                 FitCancellation.ThrowIfRequested();
-            int first = Math.Max(0, i - band), last = Math.Min(lastColumn, i + band);
-            float* a = job.Single + ((nint)i * channels), point = job.Lanes + ((nint)first * channels * Cell);
-            float* up = above + ((nint)first * Cell), end = above + ((nint)last * Cell);
-            T diagonal = first > 0 ? *(T*)(up - Cell) : i == 0 ? default : infinity, left = infinity;
-            T a0 = TLanes.Broadcast(a[0]), a1 = TLanes.Broadcast(a[TChannels.Known == 2 ? 1 : 0]);
+            int first = Math.Max(0, i - band),
+                last = Math.Min(lastColumn, i + band);
+            float* a = job.Single + ((nint)i * channels),
+                point = job.Lanes + ((nint)first * channels * Cell);
+            float* up = above + ((nint)first * Cell),
+                end = above + ((nint)last * Cell);
+            T diagonal = first > 0 ? *(T*)(up - Cell)
+                : i == 0 ? default
+                : infinity,
+                left = infinity;
+            T a0 = TLanes.Broadcast(a[0]),
+                a1 = TLanes.Broadcast(a[TChannels.Known == 2 ? 1 : 0]);
 
             // The last row of an odd number runs alone, as does the cell that the band takes from the second row.
-            float* aloneUntil = i + 1 == rows ? end : i >= band ? up : null;
+            float* aloneUntil =
+                i + 1 == rows ? end
+                : i >= band ? up
+                : null;
             for (; up <= aloneUntil; up += Cell, point += channels * Cell)
             {
                 T before = *(T*)up;
@@ -75,7 +89,9 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
             if (i + 1 == rows)
                 break;
             float* b = a + channels;
-            T b0 = TLanes.Broadcast(b[0]), b1 = TLanes.Broadcast(b[TChannels.Known == 2 ? 1 : 0]), belowLeft = infinity;
+            T b0 = TLanes.Broadcast(b[0]),
+                b1 = TLanes.Broadcast(b[TChannels.Known == 2 ? 1 : 0]),
+                belowLeft = infinity;
             for (; up <= end; up += Cell, point += channels * Cell)
             {
                 T before = *(T*)up;

@@ -13,7 +13,9 @@ internal readonly record struct SeriesLayout(int Channels, int Start = 0, int Po
     public ReadOnlySpan<float> Of(float[] floats) => Points == 0 ? floats : floats.AsSpan(Start, Points * Channels);
 }
 
-/// <summary>Series transposed into blocks of sixteen, so that one SIMD load reads the same point of many series.</summary>
+/// <summary>
+/// Series transposed into blocks of sixteen, so that one SIMD load reads the same point of many series.
+/// </summary>
 internal sealed class LanePack
 {
     public const int BlockShift = 4;
@@ -62,7 +64,8 @@ internal sealed class LanePack
             var (shortest, longest) = (int.MaxValue, 0);
             for (int lane = 0; lane < rows.Length; lane++)
             {
-                int length = _lengths[lane] = layout.Points > 0 ? layout.Points : table[rows[lane]]!.Length / layout.Channels;
+                int length = _lengths[lane] =
+                    layout.Points > 0 ? layout.Points : table[rows[lane]]!.Length / layout.Channels;
                 (shortest, longest) = (Math.Min(shortest, length), Math.Max(longest, length));
             }
 

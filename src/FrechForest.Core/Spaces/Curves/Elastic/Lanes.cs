@@ -2,8 +2,11 @@ using System.Runtime.Intrinsics;
 
 namespace FrechForest.Spaces;
 
-/// <summary>The arithmetic that the kernel needs, for one SIMD width. Each operation rounds alike in every width.</summary>
-internal interface ILanes<T> where T : unmanaged
+/// <summary>
+/// The arithmetic that the kernel needs, for one SIMD width. Each operation rounds alike in every width.
+/// </summary>
+internal interface ILanes<T>
+    where T : unmanaged
 {
     static abstract T Broadcast(float value);
 

@@ -7,7 +7,9 @@ internal readonly record struct MeanGuess(float[] Series, double[] Times)
 {
     private int Channels => Series.Length / Times.Length;
 
-    /// <summary>A guess with a point <paramref name="share"/> of the way between each pair of points of two others.</summary>
+    /// <summary>
+    /// A guess with a point <paramref name="share"/> of the way between each pair of points of two others.
+    /// </summary>
     public static MeanGuess Blend(MeanGuess from, MeanGuess to, (int From, int To)[] pairs, double share)
     {
         int channels = from.Channels;
@@ -17,13 +19,18 @@ internal readonly record struct MeanGuess(float[] Series, double[] Times)
             var (a, b) = pairs[point];
             blend.Times[point] = from.Times[a] + (share * (to.Times[b] - from.Times[a]));
             for (int channel = 0; channel < channels; channel++)
-                blend.Series[(point * channels) + channel] = (float)(((1 - share) * from.Series[(a * channels) + channel]) + (share * to.Series[(b * channels) + channel]));
+                blend.Series[(point * channels) + channel] = (float)(
+                    ((1 - share) * from.Series[(a * channels) + channel])
+                    + (share * to.Series[(b * channels) + channel])
+                );
         }
 
         return blend;
     }
 
-    /// <summary>The guess with its closest neighbouring points merged, until <paramref name="count"/> are left.</summary>
+    /// <summary>
+    /// The guess with its closest neighbouring points merged, until <paramref name="count"/> are left.
+    /// </summary>
     public MeanGuess MergedTo(int count)
     {
         List<(int First, int Last)> runs = [.. Enumerable.Range(0, Times.Length).Select(point => (point, point))];

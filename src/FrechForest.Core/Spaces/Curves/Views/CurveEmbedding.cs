@@ -3,9 +3,9 @@ using FrechForest.Storage;
 namespace FrechForest.Spaces;
 
 /// <summary>
-/// Turns any curve into coordinates of one length: a track of every <see cref="CurveAspect"/> for each dimension, on a grid
-/// and in a frame taken from the training curves. Where those differ much in span, a second set of tracks stretches each
-/// curve over the whole grid. Saved models depend on this layout and arithmetic.
+/// Turns any curve into coordinates of one length: a track of every <see cref="CurveAspect"/> for each dimension, on a
+/// grid and in a frame taken from the training curves. Where those differ much in span, a second set of tracks
+/// stretches each curve over the whole grid. Saved models depend on this layout and arithmetic.
 /// </summary>
 internal sealed class CurveEmbedding
 {
@@ -40,7 +40,9 @@ internal sealed class CurveEmbedding
 
     public int Dimensions { get; }
 
-    /// <summary>Track t shows dimension t mod <see cref="Dimensions"/>, stretched if t is not below that number.</summary>
+    /// <summary>
+    /// Track t shows dimension t mod <see cref="Dimensions"/>, stretched if t is not below that number.
+    /// </summary>
     public int Tracks { get; }
 
     public SeriesLayout ElasticValues { get; }
@@ -52,8 +54,15 @@ internal sealed class CurveEmbedding
     public static CurveEmbedding Fit(Curve[] curves, int dimensions)
     {
         double[] grid = TimeGrid.Fit(curves, fewestIrregular: 8, MostPoints).Times;
-        bool stretches = curves.Length > 0 && curves.Average(curve => curve.TimeArray[^1] - curve.TimeArray[0]) < (FullSpanShare - 1e-6) * (grid[^1] - grid[0]);
-        return new CurveEmbedding(grid, Frame.Fit([.. curves.Select(curve => curve.ValueArray)], dimensions), stretches);
+        bool stretches =
+            curves.Length > 0
+            && curves.Average(curve => curve.TimeArray[^1] - curve.TimeArray[0])
+                < (FullSpanShare - 1e-6) * (grid[^1] - grid[0]);
+        return new CurveEmbedding(
+            grid,
+            Frame.Fit([.. curves.Select(curve => curve.ValueArray)], dimensions),
+            stretches
+        );
     }
 
     public static CurveEmbedding Load(ModelReader reader, int dimensions) =>
@@ -67,9 +76,13 @@ internal sealed class CurveEmbedding
     }
 
     /// <summary>The coordinates of one aspect of a track.</summary>
-    public Window Run(int track, CurveAspect aspect) => aspect <= CurveAspect.Slopes
-        ? new Window((track * _trackWidth) + ((int)aspect * Grid.Length), Grid.Length)
-        : new Window((track * _trackWidth) + (2 * Grid.Length) + ((aspect - CurveAspect.ValueQuantiles) * _summaryLength), _summaryLength);
+    public Window Run(int track, CurveAspect aspect) =>
+        aspect <= CurveAspect.Slopes
+            ? new Window((track * _trackWidth) + ((int)aspect * Grid.Length), Grid.Length)
+            : new Window(
+                (track * _trackWidth) + (2 * Grid.Length) + ((aspect - CurveAspect.ValueQuantiles) * _summaryLength),
+                _summaryLength
+            );
 
     /// <summary>The run that holds a coordinate, and its place there; null past the tracks.</summary>
     public (int Track, CurveAspect Aspect, int Offset)? Locate(int coordinate)
@@ -104,7 +117,9 @@ internal sealed class CurveEmbedding
             slopes[i] = values[Math.Min(values.Length - 1, i + 1)] - values[Math.Max(0, i - 1)];
     }
 
-    /// <summary>Interpolation leaves rounding noise where a slope or a curvature is zero, and windows would split on it.</summary>
+    /// <summary>
+    /// Interpolation leaves rounding noise where a slope or a curvature is zero, and windows would split on it.
+    /// </summary>
     private static float Narrow(double value) => Math.Abs(value) < 1e-9 ? 0 : (float)value;
 
     private static void Narrow(ReadOnlySpan<double> values, Span<float> target, int stride = 1)
@@ -124,7 +139,8 @@ internal sealed class CurveEmbedding
 
     private static void FillVariogram(ReadOnlySpan<double> values, Span<float> variogram)
     {
-        int count = variogram.Length, reach = Math.Max(0, (values.Length / 2) - count);
+        int count = variogram.Length,
+            reach = Math.Max(0, (values.Length / 2) - count);
         for (int k = 0; k < count; k++)
         {
             // Lags step by one at first, and then grow towards half the length.
@@ -140,14 +156,16 @@ internal sealed class CurveEmbedding
     {
         var times = new double[Grid.Length];
         for (int i = 0; i < times.Length; i++)
-            times[i] = curve.TimeArray[0] + ((curve.TimeArray[^1] - curve.TimeArray[0]) * i / Math.Max(1, times.Length - 1));
+            times[i] =
+                curve.TimeArray[0] + ((curve.TimeArray[^1] - curve.TimeArray[0]) * i / Math.Max(1, times.Length - 1));
         times[^1] = times.Length > 1 ? curve.TimeArray[^1] : times[0];
         return times;
     }
 
     private void FillTrack(ReadOnlySpan<double> values, Span<float> track)
     {
-        Span<double> slopes = stackalloc double[values.Length], curvatures = stackalloc double[values.Length];
+        Span<double> slopes = stackalloc double[values.Length],
+            curvatures = stackalloc double[values.Length];
         Differentiate(values, slopes);
         Differentiate(slopes, curvatures);
         Narrow(values, Part(track, CurveAspect.Values));
@@ -158,17 +176,22 @@ internal sealed class CurveEmbedding
         FillVariogram(values, Part(track, CurveAspect.Variogram));
     }
 
-    private Span<float> Part(Span<float> track, CurveAspect aspect) => track.Slice(Run(0, aspect).Start, Run(0, aspect).Length);
+    private Span<float> Part(Span<float> track, CurveAspect aspect) =>
+        track.Slice(Run(0, aspect).Start, Run(0, aspect).Length);
 
-    /// <summary>Averages the values over equal stretches, which keeps noise from aliasing into the shorter series.</summary>
+    /// <summary>
+    /// Averages the values over equal stretches, which keeps noise from aliasing into the shorter series.
+    /// </summary>
     private void FillSeries(ReadOnlySpan<double> values, int dimension, Span<float> coordinates)
     {
         int points = ElasticValues.Points;
-        Span<double> series = stackalloc double[points], slopes = stackalloc double[points];
+        Span<double> series = stackalloc double[points],
+            slopes = stackalloc double[points];
         for (int point = 0; point < points; point++)
         {
             // In units of 1 / points of a value, so that the overlaps are whole numbers.
-            int from = point * values.Length, to = from + values.Length;
+            int from = point * values.Length,
+                to = from + values.Length;
             double sum = 0;
             for (int i = from / points; i * points < to; i++)
                 sum += values[i] * (Math.Min(to, (i + 1) * points) - Math.Max(from, i * points));

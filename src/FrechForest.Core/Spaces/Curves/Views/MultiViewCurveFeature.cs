@@ -4,8 +4,12 @@ using FrechForest.Storage;
 
 namespace FrechForest.Spaces;
 
-/// <summary>The default for feature curves: each candidate split compares them in a way of its own, drawn from <see cref="CurveViews"/>.</summary>
-internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] curves) : EmbeddedFeature<Curve>(curves, Curve.Equality)
+/// <summary>
+/// The default for feature curves: each candidate split compares them in a way of its own, drawn from
+/// <see cref="CurveViews"/>.
+/// </summary>
+internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] curves)
+    : EmbeddedFeature<Curve>(curves, Curve.Equality)
 {
     private const int MostCandidates = 48;
 
@@ -13,9 +17,10 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     private ElasticMetric[]? _elastic;
 
     /// <summary>A longer curve has more places to look.</summary>
-    public override int DefaultCandidates => embedding.Grid.Length * embedding.Dimensions is var values && values < 36
-        ? (int)Math.Round(Math.Sqrt(values))
-        : Math.Min(values / 6, MostCandidates);
+    public override int DefaultCandidates =>
+        embedding.Grid.Length * embedding.Dimensions is var values && values < 36
+            ? (int)Math.Round(Math.Sqrt(values))
+            : Math.Min(values / 6, MostCandidates);
 
     public override long WholeView => _views.Whole;
 
@@ -23,9 +28,11 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     protected override int Width => embedding.Width;
 
-    private ElasticMetric[] Elastic => _elastic ??= Array.ConvertAll(_views.Elastic, view => new ElasticMetric(view.Rule, view.Layout, Points));
+    private ElasticMetric[] Elastic =>
+        _elastic ??= Array.ConvertAll(_views.Elastic, view => new ElasticMetric(view.Rule, view.Layout, Points));
 
-    public static MultiViewCurveFeature Fit(Curve?[] curves, int dimensions) => new(CurveEmbedding.Fit([.. curves.OfType<Curve>()], dimensions), curves);
+    public static MultiViewCurveFeature Fit(Curve?[] curves, int dimensions) =>
+        new(CurveEmbedding.Fit([.. curves.OfType<Curve>()], dimensions), curves);
 
     public static MultiViewCurveFeature Load(ModelReader reader, Curve[] curves, int dimensions)
     {
@@ -69,10 +76,17 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     private sealed class ViewRouter(MultiViewCurveFeature feature) : Router
     {
         private readonly WindowRouter _windows = new(feature);
-        private readonly VoronoiRouter<float[]>[] _elastic =
-            Array.ConvertAll(feature.Elastic, metric => new VoronoiRouter<float[]>(metric, center => feature.Embed((Curve)center)));
+        private readonly VoronoiRouter<float[]>[] _elastic = Array.ConvertAll(
+            feature.Elastic,
+            metric => new VoronoiRouter<float[]>(metric, center => feature.Embed((Curve)center))
+        );
 
-        public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
+        public override void Route(
+            in Split split,
+            IReadOnlyList<object> centers,
+            ReadOnlySpan<int> rows,
+            Partition sides
+        )
         {
             if (split.View < 0)
                 _elastic[~split.View].Route(split, centers, rows, sides);
@@ -85,12 +99,15 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     {
         private readonly float[]?[] _points = feature.Points;
         private readonly float[] _point = new float[feature.Width + Window.Padding];
-        private readonly DistanceMemo<float[]>[] _elastic = Array.ConvertAll(feature.Elastic, metric => metric.CreateMemo());
+        private readonly DistanceMemo<float[]>[] _elastic = Array.ConvertAll(feature.Elastic, metric =>
+            metric.CreateMemo()
+        );
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public override bool GoesRight(in Split split) => split.View < 0
-            ? _elastic[~split.View].GoesRight(split)
-            : CurveViews.Unpack(split.View).GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
+        public override bool GoesRight(in Split split) =>
+            split.View < 0
+                ? _elastic[~split.View].GoesRight(split)
+                : CurveViews.Unpack(split.View).GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
 
         protected override void LoadPresent(Curve item)
         {
