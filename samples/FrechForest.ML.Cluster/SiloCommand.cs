@@ -61,7 +61,8 @@ internal static class SiloCommand
         catch (SocketException refusal)
         {
             throw new UsageException(
-                $"Cannot listen on both {silo} and {gateway}: {refusal.Message}. Each silo needs its own --port and --gateway."
+                $"Cannot listen on both {silo} and {gateway}: {refusal.Message}. "
+                    + "Each silo needs its own --port and --gateway."
             );
         }
     }

@@ -1,3 +1,5 @@
+using FrechForest.ML.Data;
+using FrechForest.ML.ImageAnalytics.Interop;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

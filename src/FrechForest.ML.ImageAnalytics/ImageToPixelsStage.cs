@@ -1,3 +1,5 @@
+using FrechForest.ML.Data;
+using FrechForest.ML.Interop;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms.Image;

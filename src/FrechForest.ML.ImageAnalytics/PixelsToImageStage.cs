@@ -1,3 +1,5 @@
+using FrechForest.ML.Data;
+using FrechForest.ML.Interop;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Transforms.Image;
@@ -20,7 +22,7 @@ internal sealed class PixelsToImageStage(string outputName, string inputName) : 
             {
                 read(ref vector);
                 if (vector.Length != 0 && vector.Length != slots.Length)
-                    throw Complaints.BadCell(
+                    throw DataErrors.BadCell(
                         InputName,
                         row.Position,
                         $"it has {vector.Length} values, and its type says {slots.Length}",

@@ -1,5 +1,7 @@
 using FrechForest.ML;
-using FrechForest.ML.Distributed;
+using FrechForest.ML.Data;
+using FrechForest.ML.Distributed.Client;
+using FrechForest.ML.Distributed.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 

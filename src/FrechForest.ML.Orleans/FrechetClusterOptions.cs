@@ -1,3 +1,5 @@
+using FrechForest.ML.Data;
+
 namespace FrechForest.ML;
 
 /// <summary>How a fit on a cluster deals with silos and clients that fall silent.</summary>

@@ -1,4 +1,4 @@
-using FrechForest.ML.Reporting;
+using FrechForest.ML.Reporting.Page;
 using Microsoft.ML;
 
 namespace FrechForest.ML;

@@ -1,97 +1,134 @@
 using System.Text.RegularExpressions;
-using System.Xml.Linq;
+using ArchUnitNET.Domain;
+using ArchUnitNET.Loader;
+using FrechForest.ML;
+using FrechForest.Spaces;
 
 namespace FrechForest.Api.Tests;
 
-/// <summary>
-/// Dependencies point one way: optional packages → ML → Forests → Trees → Spaces → Storage and Runtime.
-/// </summary>
+/// <summary>Dependencies between folders run one way, as docs/architecture.md draws them.</summary>
 public sealed class LayeringTests
 {
-    private static readonly string Source = Path.Combine(Repository.Root, "src");
-    private static readonly string Core = Path.Combine(Source, "FrechForest.Core");
+    private const string Core = "FrechForest.Core";
+    private const string ML = "FrechForest.ML";
 
-    /// <summary>Each may use those before it. The empty name is the project's own folder.</summary>
-    private static readonly string[] Layers = ["", "Runtime", "Storage", "Spaces", "Trees", "Forests"];
-
-    private static readonly Dictionary<string, string[]> Allowed = new()
+    /// <summary>Each folder may use those before it. A subfolder that is not listed belongs to its parent.</summary>
+    private static readonly Dictionary<string, string[]> Layers = new()
     {
-        ["FrechForest.Core"] = ["MathNet.Numerics"],
-        ["FrechForest.ML"] = ["FrechForest.Core", "CsvHelper", "Microsoft.ML", "Microsoft.ML.DataView"],
-        ["FrechForest.ML.ImageAnalytics"] = ["FrechForest.ML", "Microsoft.ML.ImageAnalytics"],
-        ["FrechForest.ML.Orleans"] = ["FrechForest.ML", "Microsoft.Orleans.Server"],
-        ["FrechForest.ML.Reporting"] = ["FrechForest.ML", "OxyPlot.Core"],
+        [Core] =
+            "Runtime Storage Numerics Spaces Spaces/Features Spaces/Labels Spaces/Points Spaces/* Learning Trees Forests Ridge Ensembles".Split(
+                ' '
+            ),
+        [ML] =
+            "Interop Data Loading Drawings Columns Kinds/Points Kinds/* Kinds Models Scoring Inspection Transformers Training Evaluation".Split(
+                ' '
+            ),
     };
 
-    [Fact]
-    public void EachPackageReferencesOnlyWhatItMay()
-    {
-        string[] projects = Directory.GetFiles(Source, "*.csproj", SearchOption.AllDirectories);
+    /// <summary>Arrows that the order alone would allow, but that must not be.</summary>
+    private static readonly (string From, string To)[] Forbidden =
+    [
+        ("Ridge", "Trees"),
+        ("Ridge", "Forests"),
+        ("*", "Loading"),
+    ];
 
-        Assert.Equal(Allowed.Keys.Order(), projects.Select(Path.GetFileNameWithoutExtension).Order());
-        Assert.All(projects, project =>
-            Assert.Equal(Allowed[Path.GetFileNameWithoutExtension(project)].Order(), ReferencesOf(project).Order())
+    private static readonly SourceFile[] Files = [.. SourceFile.All()];
+
+    private static readonly Lazy<Architecture> Compiled = new(() =>
+        new ArchLoader().LoadAssemblies(typeof(Curve).Assembly, typeof(FrechetColumn).Assembly).Build()
+    );
+
+    [Theory]
+    [InlineData(Core)]
+    [InlineData(ML)]
+    public void EachFolderUsesOnlyThoseBeforeIt(string project) => Assert.Empty(Violations(project, Layers[project]));
+
+    [Theory]
+    [InlineData(Core, "Trees", "Forests")]
+    [InlineData(ML, "Models", "Scoring")]
+    [InlineData(ML, "Inspection", "Transformers")]
+    public void AReversedArrowIsFound(string project, string lower, string upper)
+    {
+        string[] swapped =
+        [
+            .. Layers[project]
+                .Select(layer =>
+                    layer == lower ? upper
+                    : layer == upper ? lower
+                    : layer
+                ),
+        ];
+        Assert.Contains(Violations(project, swapped), violation =>
+            violation.StartsWith($"{upper} uses {lower}", StringComparison.Ordinal)
         );
     }
 
-    [Theory]
-    [InlineData("Directory.Build.props")]
-    [InlineData("src/Directory.Build.props")]
-    [InlineData("nuget/Package.props")]
-    public void SharedBuildFilesAddNoDependency(string file) =>
-        Assert.Empty(ReferencesOf(Path.Combine(Repository.Root, file)));
-
     [Fact]
-    public void EachFolderOfCoreUsesOnlyThoseBelowIt()
+    public void InternalTypesTakeTheirFoldersNamespace()
     {
-        var files = (
-            from path in Directory.GetFiles(Core, "*.cs", SearchOption.AllDirectories)
-            let parts = Path.GetRelativePath(Core, path).Split(Path.DirectorySeparatorChar)
-            where parts[0] is not ("bin" or "obj")
-            select (
-                Name: parts[^1],
-                Layer: parts.Length == 1 ? "" : parts[0],
-                Code: Regex.Replace(File.ReadAllText(path), "//.*", "")
-            )
-        ).ToArray();
-        ILookup<string, string> types = files
-            .SelectMany(file =>
-                Regex
-                    .Matches(file.Code, @"(?:class|struct|record|enum|interface) ([A-Z]\w*)")
-                    .Select(match => (file.Layer, Type: match.Groups[1].Value))
-            )
-            .ToLookup(type => type.Layer, type => type.Type);
-
-        Assert.Equal(Layers.Order(), files.Select(file => file.Layer).Distinct().Order());
-        Assert.All(files, file =>
-        {
-            // With a namespace for each folder and no global using, another folder's type can only be reached by naming
-            // that folder.
-            Assert.Contains($"namespace FrechForest.{file.Layer}".TrimEnd('.') + ";", file.Code);
-            Assert.DoesNotContain("global using", file.Code);
-            foreach (string above in Layers.SkipWhile(layer => layer != file.Layer).Skip(1))
-                Assert.False(
-                    Regex.IsMatch(
-                        file.Code,
-                        $@"FrechForest\.{above}\b|(?<![\w.]){above}\.({string.Join('|', types[above])})\b"
-                    ),
-                    $"{file.Name} uses {above}."
-                );
-        });
+        IEnumerable<SourceFile> internals = Files.Where(file =>
+            !file.HasPublicType
+            && !file.Folder.StartsWith("Loading", StringComparison.Ordinal)
+            && !file.Namespace.StartsWith("System", StringComparison.Ordinal)
+        );
+        Assert.All(internals, file => Assert.Equal(file.FolderNamespace, file.Namespace));
+        Assert.All(Files, file => Assert.DoesNotContain("global using", file.Code, StringComparison.Ordinal));
     }
 
-    /// <summary>
-    /// What reaches the package's users, and global usings, which would hide a dependency between folders.
-    /// </summary>
-    private static IEnumerable<string> ReferencesOf(string project) =>
-        from item in XDocument.Load(project).Descendants()
-        where
-            item.Name.LocalName
-                is "PackageReference"
-                    or "ProjectReference"
-                    or "FrameworkReference"
-                    or "Reference"
-                    or "Using"
-        where (string?)item.Attribute("PrivateAssets") != "all"
-        select Path.GetFileName(item.Attribute("Include")!.Value).Replace(".csproj", "", StringComparison.Ordinal);
+    /// <summary>A kind's internal types can only be reached by naming its namespace.</summary>
+    [Fact]
+    public void OnlyTheKindsAndTheirListKnowAKind()
+    {
+        static bool IsInKind(SourceFile file) =>
+            Layers.TryGetValue(file.Project, out string[]? layers) && LayerOf(file.Folder, layers).EndsWith('*');
+        string[] kinds = [.. Files.Where(IsInKind).Select(file => file.FolderNamespace).Distinct()];
+        IEnumerable<SourceFile> outside = Files.Where(file =>
+            !IsInKind(file) && !file.Folder.StartsWith("Kinds", StringComparison.Ordinal)
+        );
+
+        Assert.Contains("FrechForest.ML.Kinds.Curves", kinds);
+        Assert.All(outside, file =>
+            Assert.DoesNotContain(kinds, kind => Regex.IsMatch(file.Code, $@"{Regex.Escape(kind)}\b"))
+        );
+    }
+
+    /// <summary>Public types share a namespace, so a type's layer is found from the file that declares it.</summary>
+    private static string[] Violations(string project, string[] layers)
+    {
+        Dictionary<string, string> layerOf = Files
+            .Where(file => file.Project == project && file.Folder != "")
+            .SelectMany(file =>
+                file.Types.Select(type => (Type: $"{file.Namespace}.{type}", Layer: LayerOf(file.Folder, layers)))
+            )
+            .DistinctBy(entry => entry.Type)
+            .ToDictionary();
+        string? Find(IType type) =>
+            type is GenericParameter ? null : layerOf.GetValueOrDefault(Regex.Replace(type.FullName, @"[`+/\[].*", ""));
+        bool IsAllowed(string from, string to) =>
+            from == to
+            || (
+                Array.IndexOf(layers, to) < Array.IndexOf(layers, from)
+                && !Forbidden.Contains((from, to))
+                && !Forbidden.Contains(("*", to))
+                && (from != "Loading" || to is "Data" or "Interop")
+            );
+
+        Assert.All(layerOf.Values, layer => Assert.Contains(layer, layers));
+        IEnumerable<string> violations =
+            from type in Compiled.Value.Types
+            from dependency in type.Dependencies
+            from target in dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target)
+            let arrow = (From: Find(type), To: Find(target))
+            where arrow is (not null, not null) && !IsAllowed(arrow.From, arrow.To)
+            select $"{arrow.From} uses {arrow.To}: {type.Name} → {target.Name}";
+        return [.. violations.Distinct()];
+    }
+
+    private static string LayerOf(string folder, string[] layers)
+    {
+        string[] parts = folder.Split('/');
+        string[] candidates = parts.Length == 1 ? [] : [$"{parts[0]}/{parts[1]}", $"{parts[0]}/*"];
+        return candidates.FirstOrDefault(layers.Contains) ?? parts[0];
+    }
 }

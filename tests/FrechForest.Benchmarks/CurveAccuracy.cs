@@ -61,7 +61,8 @@ internal static class CurveAccuracy
                 .Zip(sets, (result, set) => PooledError.Of(set.Test.Select(row => row.Y), result.Predictions)),
         ];
         Measure.Row(
-            $"Scenario 1, n = {simulation.Rows:N0}{(simulation.MissingShare > 0 ? ", 30% missing" : "")}, test MSE, {dataSets} data sets",
+            $"Scenario 1, n = {simulation.Rows:N0}{(simulation.MissingShare > 0 ? ", 30% missing" : "")}, "
+                + $"test MSE, {dataSets} data sets",
             Measure.Spread(ours, "F5"),
             $"ExtraTrees {Measure.Spread(flat, "F5")}",
             Change(ours, flat),

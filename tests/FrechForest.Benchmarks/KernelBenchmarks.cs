@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Curves.Elastic;
 
 namespace FrechForest.Benchmarks;
 

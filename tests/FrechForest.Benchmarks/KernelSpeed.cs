@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Curves.Elastic;
 using Microsoft.ML.Data;
 
 namespace FrechForest.Benchmarks;

@@ -34,6 +34,7 @@ internal static class Measure
     /// <summary>Prints a row of a Markdown table.</summary>
     public static void Row(string task, string ours, string peer, string outcome, string bar, bool? met) =>
         Console.WriteLine(
-            $"| {task} | {ours} | {peer} | {outcome} | {bar} | {met switch { true => "met", false => "**missed**", null => "" }} |"
+            $"| {task} | {ours} | {peer} | {outcome} | {bar} | "
+                + $"{met switch { true => "met", false => "**missed**", null => "" }} |"
         );
 }

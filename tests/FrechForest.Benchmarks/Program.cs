@@ -32,14 +32,16 @@ Dictionary<string, Action> sections = new()
 if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))
 {
     Console.Error.WriteLine(
-        $"Give no argument for everything, 'kernels' for BenchmarkDotNet, or some of: {string.Join(", ", sections.Keys)}."
+        "Give no argument for everything, 'kernels' for BenchmarkDotNet, or some of: "
+            + $"{string.Join(", ", sections.Keys)}."
     );
     Console.Error.WriteLine("The real data sets must be in the folder that FRECHFOREST_DATA names.");
     return 2;
 }
 
 Console.WriteLine(
-    $".NET {Environment.Version}, {Environment.ProcessorCount} cores, AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}.\n"
+    $".NET {Environment.Version}, {Environment.ProcessorCount} cores, "
+        + $"AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}.\n"
 );
 Console.WriteLine("| Task | FrechForest.ML | Compared with | Outcome | Bar | |\n|---|---|---|---|---|---|");
 foreach (string name in args.Length > 0 ? args : [.. sections.Keys])

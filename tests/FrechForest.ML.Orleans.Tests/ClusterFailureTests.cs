@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using FrechForest.ML.Cluster;
+using FrechForest.ML.Distributed.Messages;
+using FrechForest.ML.Distributed.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.ML;
@@ -110,7 +112,7 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
         };
         int reports = 0;
         FrechetForestTrainer.Options options = Under(new TestSpace(), trees: 6);
-        byte[] local = Saved(Trainer(options).Fit(Data));
+        byte[] local = Saved(Trainer(options).Fit(Patients));
         options.Progress = new ProgressHook(_ => reports++);
 
         Assert.Equal(local, Saved(Fit(options, new() { MaximumRetries = 0 })));
@@ -174,7 +176,7 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
         };
 
         FrechetForestTrainer.Options options = Under(new TestSpace());
-        Assert.Equal(Saved(Trainer(options).Fit(Data)), Saved(Fit(options, new() { MaximumRetries = 0 })));
+        Assert.Equal(Saved(Trainer(options).Fit(Patients)), Saved(Fit(options, new() { MaximumRetries = 0 })));
         Assert.Equal(3, _cluster.Calls.Count(call => call is { Silo: 0, Method: nameof(IForestWorker.Open) }));
     }
 
@@ -247,7 +249,7 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
             .OnCluster(client.Services.GetRequiredService<IClusterClient>());
         Assert.Contains(
             "Call AddFrechetForestTraining",
-            Assert.Throws<InvalidOperationException>(() => trainer.Fit(Data)).Message
+            Assert.Throws<InvalidOperationException>(() => trainer.Fit(Patients)).Message
         );
         await client.StopAsync();
         await silo.StopAsync();
@@ -271,5 +273,5 @@ public sealed class ClusterFailureTests : IClassFixture<LocalCluster>
     }
 
     private FrechetForestTransformer Fit(FrechetForestTrainer.Options options, FrechetClusterOptions cluster = null) =>
-        Trainer(options).OnCluster(_cluster.Client, cluster).Fit(Data);
+        Trainer(options).OnCluster(_cluster.Client, cluster).Fit(Patients);
 }

@@ -1,4 +1,5 @@
 using FrechForest.ML.Cluster;
+using FrechForest.ML.Distributed.Messages;
 using Microsoft.ML;
 using static FrechForest.ML.Distributed.Tests.Forests;
 
@@ -39,7 +40,7 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
                     Seed = 2,
                 }
             ),
-            Data
+            Patients
         );
 
     [Fact]
@@ -54,10 +55,10 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
                 ComputeOutOfBag = false,
                 Seed = 2,
             };
-        AssertSameOnCluster(Context.BinaryClassification.Trainers.FrechetForest(For("Flag")), Data);
+        AssertSameOnCluster(Context.BinaryClassification.Trainers.FrechetForest(For("Flag")), Patients);
         AssertSameOnCluster(
             Context.MulticlassClassification.Trainers.FrechetForest(For("Site")),
-            Context.Transforms.Conversion.MapValueToKey("Site").Fit(Data).Transform(Data)
+            Context.Transforms.Conversion.MapValueToKey("Site").Fit(Patients).Transform(Patients)
         );
     }
 
@@ -137,7 +138,7 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
                                         Seed = seed,
                                     }
                                 ),
-                                Data
+                                Patients
                             ),
                         TaskCreationOptions.LongRunning
                     )
@@ -150,7 +151,7 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
     {
         FrechetForestTrainer trainer = Trainer(Under(new TestSpace()));
         static IEnumerable<double> Errors(FrechetForestTrainer trainer) =>
-            trainer.Tune(Data, [1], [1, 3], [2]).Select(result => result.OutOfBagError);
+            trainer.Tune(Patients, [1], [1, 3], [2]).Select(result => result.OutOfBagError);
         Assert.Equal(Errors(trainer), Errors(trainer.OnCluster(_cluster.Client)));
     }
 

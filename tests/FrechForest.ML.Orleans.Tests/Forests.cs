@@ -10,7 +10,7 @@ internal static class Forests
 {
     public static MLContext Context { get; } = new(seed: 1);
 
-    public static IDataView Data { get; } = Simulate();
+    public static IDataView Patients { get; } = Simulate();
 
     public static FrechetColumn[] EveryKind =>
         [

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
 using FrechForest.ML.Cluster;
+using FrechForest.ML.Distributed.Messages;
+using FrechForest.ML.Distributed.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.ML;

@@ -12,22 +12,19 @@ internal static class ProductionSetup
     public static void Silo(HostApplicationBuilder builder, string redis, X509Certificate2 certificate)
     {
         // On a silo
-        builder.UseOrleans(silo =>
-            silo.UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))
-                .ConfigureEndpoints(siloPort: 11111, gatewayPort: 30000)
-                .UseTls(certificate, tls => TrustOnly(certificate, tls))
-                .AddFrechetForestTraining()
-        );
+        builder.UseOrleans(silo => silo
+            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))
+            .ConfigureEndpoints(siloPort: 11111, gatewayPort: 30000)
+            .UseTls(certificate, tls => TrustOnly(certificate, tls))
+            .AddFrechetForestTraining());
     }
 
     public static void Client(HostApplicationBuilder builder, string redis, X509Certificate2 certificate)
     {
         // On a client
-        builder.UseOrleansClient(client =>
-            client
-                .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))
-                .UseTls(certificate, tls => TrustOnly(certificate, tls))
-        );
+        builder.UseOrleansClient(client => client
+            .UseRedisClustering(options => options.ConfigurationOptions = ConfigurationOptions.Parse(redis))
+            .UseTls(certificate, tls => TrustOnly(certificate, tls)));
     }
 
     public static void TrustOnly(X509Certificate2 certificate, TlsOptions tls)
@@ -35,7 +32,6 @@ internal static class ProductionSetup
         tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (remote, _, _) => remote.RawData.SequenceEqual(certificate.RawData);
-        tls.OnAuthenticateAsClient = (_, ssl) =>
-            ssl.TargetHost = certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
+        tls.OnAuthenticateAsClient = (_, ssl) => ssl.TargetHost = certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false);
     }
 }

@@ -44,8 +44,8 @@ public sealed partial class ProductionSetupTests
         using IHost client = await Connect(ours);
         FrechetForestTrainer trainer = Trainer(Under(new TestSpace()));
         Assert.Equal(
-            Saved(trainer.Fit(Data)),
-            Saved(trainer.OnCluster(client.Services.GetRequiredService<IClusterClient>()).Fit(Data))
+            Saved(trainer.Fit(Patients)),
+            Saved(trainer.OnCluster(client.Services.GetRequiredService<IClusterClient>()).Fit(Patients))
         );
         await Assert.ThrowsAnyAsync<OrleansException>(() => Connect(another));
         await client.StopAsync();

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FrechForest.ML.Cluster;
+using FrechForest.ML.Distributed.Messages;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.ML;

@@ -7,7 +7,8 @@ namespace FrechForest.ML.Reporting.Tests;
 public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
 {
     private const string Markup =
-        "</text></title></svg></style>]]><script>window.ran=1</script><img src=\"x.png\" onerror='window.ran=1'>&amp; a_{b}^{c}";
+        "</text></title></svg></style>]]><script>window.ran=1</script><img src=\"x.png\" "
+        + "onerror='window.ran=1'>&amp; a_{b}^{c}";
     private const string Hostile = Markup + "\0\u001b\r\n\u202e\uffff\ud800 日本😀";
     private const string Shown = Markup + "␀␛␍␊\ufffd\ufffd\ufffd 日本😀";
 
@@ -115,7 +116,8 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
             await using var closingChart = chart;
             Assert.True(
                 await chart.EvaluateExpressionAsync<bool>(
-                    "window.ran === undefined && !document.querySelector('script, img, parsererror') && document.documentElement.getBBox().width > 400"
+                    "window.ran === undefined && !document.querySelector('script, img, "
+                        + "parsererror') && document.documentElement.getBBox().width > 400"
                 )
             );
             Assert.Empty(chartIncidents);

@@ -42,7 +42,8 @@ internal static class SimulationSample
         );
         output.WriteLine($"  Noise alone:            {Simulation.OutputNoise * Simulation.OutputNoise:F4}");
         output.WriteLine(
-            $"  Importance:             {string.Join(", ", forest.FeatureImportance.Select(feature => $"{feature.Name} {feature.Importance:F3}"))}"
+            "  Importance:             "
+                + $"{string.Join(", ", forest.FeatureImportance.Select(feature => $"{feature.Name} {feature.Importance:F3}"))}"
         );
 
         Directory.CreateDirectory(outputFolder);

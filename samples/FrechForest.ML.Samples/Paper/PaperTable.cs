@@ -68,7 +68,8 @@ internal static class PaperTable
 
         log.WriteLine();
         log.WriteLine(
-            $"Bars met: {met} of {met + missed}. Experiments not run: {skipped}. Time: {clock.Elapsed.TotalSeconds:F0} s."
+            $"Bars met: {met} of {met + missed}. Experiments not run: {skipped}. Time: "
+                + $"{clock.Elapsed.TotalSeconds:F0} s."
         );
     }
 }

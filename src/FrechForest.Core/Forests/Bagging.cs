@@ -11,7 +11,7 @@ internal sealed class Bagging
     private readonly TreeGrower _grower;
     private readonly TreeDescent _descent;
     private readonly int[] _leftOut;
-    private PermutationTest? _permutationTest;
+    private PermutationImportance? _importance;
 
     public Bagging(TrainingPlan plan, ForestSettings settings)
     {
@@ -65,7 +65,7 @@ internal sealed class Bagging
         _descent.FindLeaves(tree, leftOut, leafOf);
         double[] importance =
             _settings.ComputesImportance && count > 0
-                ? (_permutationTest ??= new PermutationTest(_plan.Data, _descent)).Run(tree, leftOut, leafOf, random)
+                ? (_importance ??= new PermutationImportance(_plan.Data, _descent)).Run(tree, leftOut, leafOf, random)
                 : [];
         return new BaggedTree(index, tree, _settings.ComputesOutOfBag ? leafOf : [], importance);
     }

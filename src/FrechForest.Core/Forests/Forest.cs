@@ -1,4 +1,6 @@
-using FrechForest.Spaces;
+using FrechForest.Learning;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 using FrechForest.Trees;
 
 namespace FrechForest.Forests;
@@ -16,8 +18,8 @@ internal sealed class Forest(
     BaggedTree[] trees,
     LabelSet labels,
     double[] weights,
-    bool exactVariance
-)
+    ForestSettings settings
+) : ILearner
 {
     private readonly object?[]?[] _leafMeans = new object?[trees.Length][];
 
@@ -29,10 +31,26 @@ internal sealed class Forest(
 
     public double[] Weights => weights;
 
+    public ForestSettings Settings => settings;
+
+    public int Seed => settings.Trees.Seed;
+
+    public bool HasHeldOutPredictions => settings.ComputesOutOfBag;
+
+    public IReadOnlyList<Importance> Importance =>
+        settings.ComputesImportance
+            ?
+            [
+                .. Enumerable
+                    .Range(0, features.Length)
+                    .Select(feature => PermutationImportance.Summarize(trees, feature)),
+            ]
+            : [];
+
     public bool IsUnweighted { get; } = Array.TrueForAll(weights, weight => weight == 1);
 
     /// <summary>The paper's two stages: a mean in each leaf, and then a mean of those.</summary>
-    public bool AveragesTwice { get; } = exactVariance && !labels.IsFlat;
+    public bool AveragesTwice { get; } = settings.Trees.ExactVariance && !labels.IsFlat;
 
     /// <summary>
     /// The mean of a leaf, which is kept. Threads may race to compute it, but they get the same value.
@@ -43,4 +61,8 @@ internal sealed class Forest(
         object?[] means = _leafMeans[tree] ??= new object?[shape.LeafCount];
         return means[leaf] ??= labels.Mean(scratch.Of(shape.RowsOf(leaf), weights));
     }
+
+    public IRowScorer CreateScorer() => new ForestScorer(this);
+
+    public IHeldOutPredictor CreateHeldOutPredictor() => new OutOfBagPredictor(this, trees.Length);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using FrechForest.Learning;
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Trees;
 
 namespace FrechForest.Forests;
@@ -11,7 +12,7 @@ namespace FrechForest.Forests;
 internal static class ForestAssembly
 {
     /// <summary>A forest of freshly grown trees, which it takes over and changes.</summary>
-    public static Forest FromTraining(TrainingSet data, BaggedTree[] trees, bool exactVariance, Workers workers)
+    public static Forest FromTraining(TrainingSet data, BaggedTree[] trees, ForestSettings settings, Workers workers)
     {
         Table[] tables = Array.ConvertAll(data.Features, feature => new Table(feature));
         BaggedTree[] rebased = Array.ConvertAll(trees, bagged =>
@@ -37,14 +38,14 @@ internal static class ForestAssembly
             rebased,
             data.Labels,
             data.Weights,
-            exactVariance
+            settings
         );
     }
 
     /// <summary>
     /// The forest that one run would have given, from shards of the same data and settings with no tree in common.
     /// </summary>
-    public static Forest Merge(IReadOnlyList<Forest> shards, bool exactVariance)
+    public static Forest Merge(IReadOnlyList<Forest> shards)
     {
         Table[] tables = Array.ConvertAll(shards[0].Features, feature => new Table(feature.Objects));
         var merged = new List<BaggedTree>();
@@ -74,7 +75,7 @@ internal static class ForestAssembly
             [.. merged],
             shards[0].Labels,
             shards[0].Weights,
-            exactVariance
+            shards[0].Settings
         );
     }
 

@@ -1,4 +1,4 @@
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 using FrechForest.Trees;
 
@@ -20,9 +20,7 @@ internal static class TreeCodec
             writer.WriteInteger(node.Split.View);
             writer.WriteInteger(node.Split.Left);
             writer.WriteInteger(node.Split.Right);
-            writer.WriteInteger(
-                (node.Split.MissingGoesRight ? 1 : 0) | (node.LeftChild < 0 ? 2 : 0) | (node.RightChild < 0 ? 4 : 0)
-            );
+            writer.WriteInteger((int)FlagsOf(node));
         }
 
         writer.WriteDoubles(Array.ConvertAll(tree.Gains, gain => (double)gain));
@@ -104,13 +102,27 @@ internal static class TreeCodec
             );
             split.Left = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
             split.Right = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
-            int flags = reader.ReadInteger(0, 7, "a node's flags");
-            split.MissingGoesRight = (flags & 1) != 0;
-            pending.Push((new Branch(child, IsRight: true), (flags & 4) != 0));
-            pending.Push((new Branch(child, IsRight: false), (flags & 2) != 0));
+            var flags = (NodeFlags)reader.ReadInteger(0, (int)NodeFlags.All, "a node's flags");
+            split.MissingGoesRight = flags.HasFlag(NodeFlags.MissingGoesRight);
+            pending.Push((new Branch(child, IsRight: true), flags.HasFlag(NodeFlags.RightIsLeaf)));
+            pending.Push((new Branch(child, IsRight: false), flags.HasFlag(NodeFlags.LeftIsLeaf)));
         }
 
         ModelReader.Require(nextNode == nodes.Length, "a tree has nodes that no branch reaches");
         return nodes;
+    }
+
+    private static NodeFlags FlagsOf(in Node node) =>
+        (node.Split.MissingGoesRight ? NodeFlags.MissingGoesRight : 0)
+        | (node.LeftChild < 0 ? NodeFlags.LeftIsLeaf : 0)
+        | (node.RightChild < 0 ? NodeFlags.RightIsLeaf : 0);
+
+    [Flags]
+    private enum NodeFlags
+    {
+        MissingGoesRight = 1,
+        LeftIsLeaf = 2,
+        RightIsLeaf = 4,
+        All = 7,
     }
 }

@@ -21,8 +21,8 @@ internal sealed class Scratch<T>
 
     private unsafe void Grow(int length)
     {
-        long roomy = Math.Max(length, Math.Min(2L * _array.Length, 1 << 24));
-        _array = GC.AllocateUninitializedArray<T>(checked((int)(roomy + CacheLine)), pinned: true);
+        long capacity = Math.Max(length, Math.Min(2L * _array.Length, 1 << 24));
+        _array = GC.AllocateUninitializedArray<T>(checked((int)(capacity + CacheLine)), pinned: true);
         nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_array));
         _start = (int)(-address & (CacheLine - 1)) / sizeof(T);
     }

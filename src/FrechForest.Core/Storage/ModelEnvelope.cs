@@ -37,7 +37,8 @@ internal static class ModelEnvelope
             if (version > Version)
             {
                 throw new InvalidDataException(
-                    $"The Fréchet model has format version {version}, newer than the version {Version} that this library reads. Upgrade FrechForest.ML."
+                    $"The Fréchet model has format version {version}, "
+                        + $"newer than the version {Version} that this library reads. Upgrade FrechForest.ML."
                 );
             }
 

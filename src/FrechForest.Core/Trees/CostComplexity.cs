@@ -1,10 +1,11 @@
-using FrechForest.Spaces;
+using FrechForest.Learning;
+using FrechForest.Spaces.Labels;
 
 namespace FrechForest.Trees;
 
 /// <summary>
-/// CART's weakest-link pruning, on Fréchet variance: for each node, the price of a leaf at which the node is better cut
-/// back to one. Errors are means over the tree's training weight.
+/// CART's weakest-link pruning, on Fréchet variance. Alpha, the complexity parameter, is the penalty for a leaf; this
+/// finds the alpha at which each node is better cut back to one. Errors are means over the tree's training weight.
 /// </summary>
 internal sealed class CostComplexity
 {
@@ -31,27 +32,27 @@ internal sealed class CostComplexity
                 _errors[Slot(child)] += data.Weights[row] * data.Labels.Loss(row, mean) / total;
         }
 
-        Prices = FindPrices();
+        Alphas = FindAlphas();
     }
 
-    /// <summary>For each node, the least price at which it is gone. A child's is never above its parent's.</summary>
-    public double[] Prices { get; }
+    /// <summary>For each node, the least alpha at which it is gone. A child's is never above its parent's.</summary>
+    public double[] Alphas { get; }
 
     public object MeanAt(int child) => _means[Slot(child)];
 
     /// <summary>
-    /// The nested subtrees, largest first: the least price that gives each, its leaves and its training error.
+    /// The nested subtrees, largest first: the least alpha that gives each, its leaves and its training error.
     /// </summary>
-    public (double Price, int Leaves, double Error)[] Path()
+    public (double Alpha, int Leaves, double Error)[] Path()
     {
-        var path = new List<(double Price, int Leaves, double Error)>
+        var path = new List<(double Alpha, int Leaves, double Error)>
         {
             (0, _tree.LeafCount, _errors.Skip(_tree.Nodes.Length).Sum()),
         };
-        foreach (int node in Enumerable.Range(0, Prices.Length).OrderBy(node => Prices[node]))
+        foreach (int node in Enumerable.Range(0, Alphas.Length).OrderBy(node => Alphas[node]))
         {
-            var step = (Prices[node], path[^1].Leaves - 1, path[^1].Error + Drop(node));
-            if (Prices[node] == path[^1].Price)
+            var step = (Alphas[node], path[^1].Leaves - 1, path[^1].Error + Drop(node));
+            if (Alphas[node] == path[^1].Alpha)
                 path.RemoveAt(path.Count - 1);
             path.Add(step);
         }
@@ -59,14 +60,14 @@ internal sealed class CostComplexity
         return [.. path];
     }
 
-    public Tree Prune(double price)
+    public Tree Prune(double alpha)
     {
         var builder = new TreeBuilder();
         builder.Centers.AddRange(_tree.Centers);
         var pending = new Stack<(int Child, Branch Branch)>([(_tree.Root, Branch.Root)]);
         while (pending.TryPop(out var next))
         {
-            if (next.Child < 0 || Prices[next.Child] <= price)
+            if (next.Child < 0 || Alphas[next.Child] <= alpha)
             {
                 builder.AddLeaf(next.Branch);
                 foreach (int row in _tree.LeafRows.AsSpan(_tree.RangeOf(next.Child, _ranges)))
@@ -89,13 +90,14 @@ internal sealed class CostComplexity
         _errors[node] - _errors[Slot(_tree.Nodes[node].LeftChild)] - _errors[Slot(_tree.Nodes[node].RightChild)];
 
     /// <summary>
-    /// Bottom up, a node's price is its mean drop in error a split, over itself and the branches below that outlast it.
-    /// Those wait in a heap, dearest first; merging the smaller heap into the larger keeps the whole near n log n.
+    /// Bottom up, a node's alpha is its mean drop in error a split, over itself and the branches below that outlast it.
+    /// Those wait in a heap, largest alpha first; merging the smaller heap into the larger keeps the whole near n log
+    /// n.
     /// </summary>
-    private double[] FindPrices()
+    private double[] FindAlphas()
     {
         Node[] nodes = _tree.Nodes;
-        var prices = new double[nodes.Length];
+        var alphas = new double[nodes.Length];
         var heaps = new PriorityQueue<(double Drop, int Splits), double>?[nodes.Length];
         for (int node = nodes.Length - 1; node >= 0; node--)
         {
@@ -104,16 +106,16 @@ internal sealed class CostComplexity
                 (larger, smaller) = (smaller, larger);
             larger.EnqueueRange(smaller.UnorderedItems);
             (double drop, int splits) = (Drop(node), 1);
-            while (larger.TryPeek(out var below, out double negatedPrice) && -negatedPrice >= drop / splits)
+            while (larger.TryPeek(out var below, out double negatedAlpha) && -negatedAlpha >= drop / splits)
             {
                 larger.Dequeue();
                 (drop, splits) = (drop + below.Drop, splits + below.Splits);
             }
 
             // Rounding to a float's digits lets links that are equally weak go together.
-            double price = Math.Max(0, drop / splits),
+            double alpha = Math.Max(0, drop / splits),
                 whole = _errors[0];
-            prices[node] = whole > 0 && price > 1e-14 * whole ? whole * (float)(price / whole) : 0;
+            alphas[node] = whole > 0 && alpha > 1e-14 * whole ? whole * (float)(alpha / whole) : 0;
             larger.Enqueue((drop, splits), -drop / splits);
             heaps[node] = larger;
         }
@@ -123,11 +125,11 @@ internal sealed class CostComplexity
             foreach (int child in (ReadOnlySpan<int>)[nodes[node].LeftChild, nodes[node].RightChild])
             {
                 if (child >= 0)
-                    prices[child] = Math.Min(prices[child], prices[node]);
+                    alphas[child] = Math.Min(alphas[child], alphas[node]);
             }
         }
 
-        return prices;
+        return alphas;
 
         PriorityQueue<(double Drop, int Splits), double> Take(int child) =>
             child < 0 ? new() : Interlocked.Exchange(ref heaps[child], null)!;

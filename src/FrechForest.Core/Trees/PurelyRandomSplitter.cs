@@ -1,10 +1,10 @@
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 
 /// <summary>Applies cuts that were drawn before the tree began, so the partition owes nothing to the labels.</summary>
-internal sealed class PurelyRandomSplitter(TrainingPlan plan, SplitContest contest) : Splitter
+internal sealed class PurelyRandomSplitter(TrainingPlan plan, SplitEvaluator evaluator) : Splitter
 {
     private RandomCuts[] _cuts = [];
 
@@ -14,7 +14,7 @@ internal sealed class PurelyRandomSplitter(TrainingPlan plan, SplitContest conte
     public override void Propose(in FeatureAtNode feature, RandomStream random)
     {
         var split = new Split { Feature = feature.Index };
-        if (!contest.HasWinner && _cuts[feature.Index].TryDraw(feature.Present, random, contest.Centers, ref split))
-            contest.Try(split, feature.Present, feature.Missing);
+        if (!evaluator.HasBest && _cuts[feature.Index].TryDraw(feature.Present, random, evaluator.Centers, ref split))
+            evaluator.Try(split, feature.Present, feature.Missing);
     }
 }

@@ -1,5 +1,5 @@
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 
@@ -7,7 +7,7 @@ namespace FrechForest.Trees;
 /// The extremely randomized splitter: distinct pairs of a node's rows are the candidates, or all pairs if so many are
 /// asked for.
 /// </summary>
-internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Splitter
+internal class RandomPairSplitter(TrainingPlan plan, SplitEvaluator evaluator) : Splitter
 {
     private const int MostPairsInList = 64;
     private const int AttemptsPerPair = 4;
@@ -21,7 +21,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
 
     protected TrainingPlan Plan => plan;
 
-    protected SplitContest Contest => contest;
+    protected SplitEvaluator Evaluator => evaluator;
 
     public override void Propose(in FeatureAtNode feature, RandomStream random)
     {
@@ -34,8 +34,8 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
             ProposeSome(feature, wanted, random);
     }
 
-    protected virtual void Enter(in Split split, in FeatureAtNode feature) =>
-        contest.Try(split, feature.Present, feature.Missing);
+    protected virtual void Evaluate(in Split split, in FeatureAtNode feature) =>
+        evaluator.Try(split, feature.Present, feature.Missing);
 
     /// <summary>
     /// The first position from <paramref name="start"/>, going round, whose row differs from <paramref name="row"/>; or
@@ -68,7 +68,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
             for (int b = a + 1; b < rows.Length; b++)
             {
                 if (identity[rows[a]] != identity[rows[b]])
-                    EnterPair(feature, rows[a], rows[b], random);
+                    EvaluatePair(feature, rows[a], rows[b], random);
             }
         }
     }
@@ -90,17 +90,26 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitContest contest) : Spl
             if (b < 0)
                 b = NextDifferent(rows, start, rows[a], identity, null);
             long pair = ((long)Math.Min(a, b) << 32) + Math.Max(a, b);
-            if (wanted > MostPairsInList ? !_manyDrawn.Add(pair) : _fewDrawn.AsSpan(0, drawn).Contains(pair))
+            if (!RememberIfNew(pair, drawn, wanted))
                 continue;
-            _fewDrawn[drawn++ % MostPairsInList] = pair;
-            EnterPair(feature, rows[a], rows[b], random);
+            drawn++;
+            EvaluatePair(feature, rows[a], rows[b], random);
         }
     }
 
-    private void EnterPair(in FeatureAtNode feature, int left, int right, RandomStream random)
+    /// <summary>A short list is quicker to search than a set is to clear.</summary>
+    private bool RememberIfNew(long pair, int drawn, int wanted)
+    {
+        if (wanted > MostPairsInList)
+            return _manyDrawn.Add(pair);
+        _fewDrawn[drawn] = pair;
+        return !_fewDrawn.AsSpan(0, drawn).Contains(pair);
+    }
+
+    private void EvaluatePair(in FeatureAtNode feature, int left, int right, RandomStream random)
     {
         long view = feature.View ?? plan.Data.Features[feature.Index].DrawView(random);
-        Enter(
+        Evaluate(
             new Split
             {
                 Feature = feature.Index,

@@ -1,41 +1,41 @@
 namespace FrechForest.Trees;
 
 /// <summary>How hard a node searches, given its size.</summary>
-/// <param name="Adapts">False when every node tries all its candidates on all its rows.</param>
-/// <param name="IsCheap">
-/// Whether trees cost so little that nodes can search harder: for classes, and for plain features.
+/// <param name="LeastSample">The fewest rows on which a large node ranks its candidates.</param>
+/// <param name="LeastShare">The least share of a feature's candidates that a small node tries.</param>
+/// <param name="CandidatesPerRow">
+/// The most candidates for each of a node's rows. A few rows can be divided in few ways, so more mostly repeat.
 /// </param>
-/// <param name="FeaturesPerSplit">The paper's mtry.</param>
-/// <param name="MinimumLeafSize">The fewest rows in a leaf.</param>
-internal sealed record SearchEffort(bool Adapts, bool IsCheap, int FeaturesPerSplit, int MinimumLeafSize)
+internal sealed record SearchEffort(int LeastSample, double LeastShare, double CandidatesPerRow)
 {
     private const int RowsPerSampled = 16;
 
-    // A few rows can be divided in few ways, so further candidates mostly repeat earlier ones.
-    private const double CandidatesPerRow = 1.5;
-
     // Below a sixth of the root, a node decides little and inherits good views, so its share falls with its size.
     private const double FullEffortParts = 6;
-    private const double LeastShare = 0.2;
+
+    /// <summary>Every node tries all its candidates on all its rows.</summary>
+    public static SearchEffort Exhaustive { get; } = new(int.MaxValue, 1, double.PositiveInfinity);
+
+    /// <summary>For trees that cost little: those for classes, and those on numbers and categories alone.</summary>
+    public static SearchEffort Thorough { get; } = new(256, 1, 1.5);
+
+    /// <summary>For deep trees on features whose every candidate is costly.</summary>
+    public static SearchEffort Economical { get; } = new(64, 0.2, 1.5);
 
     /// <summary>
     /// The number of rows on which to rank a node's candidates; all of them unless that saves at least half.
     /// </summary>
-    public int SampleSize(int rows)
+    public int SampleSize(int rows, int minimumLeafSize)
     {
-        long size = Math.Max(
-            Math.Max(IsCheap ? 256 : 64, rows / RowsPerSampled),
-            (long)RowsPerSampled * MinimumLeafSize
-        );
-        return Adapts && rows >= 2 * size ? (int)size : rows;
+        long size = Math.Max(Math.Max(LeastSample, rows / RowsPerSampled), (long)RowsPerSampled * minimumLeafSize);
+        return rows >= 2 * size ? (int)size : rows;
     }
 
-    /// <summary>The share of each feature's candidates to try at a node, and the most for any one feature.</summary>
-    public (double Share, int Most) Candidates(int rows, int rootRows) =>
-        !Adapts
-            ? (1, int.MaxValue)
-            : (
-                IsCheap ? 1 : Math.Clamp(FullEffortParts * rows / rootRows, LeastShare, 1),
-                Math.Max(1, (int)(rows * CandidatesPerRow / FeaturesPerSplit))
-            );
+    /// <summary>The share of each feature's candidates to try at a node.</summary>
+    public double CandidateShare(int rows, int rootRows) =>
+        Math.Clamp(FullEffortParts * rows / rootRows, LeastShare, 1);
+
+    /// <summary>The most candidates for any one feature at a node.</summary>
+    public int MostCandidates(int rows, int featuresPerSplit) =>
+        (int)Math.Clamp(rows * CandidatesPerRow / featuresPerSplit, 1, int.MaxValue);
 }

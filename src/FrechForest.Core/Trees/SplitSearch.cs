@@ -1,10 +1,10 @@
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 
 /// <summary>
-/// Chooses the split of a node: draws the features, and runs their candidates through a contest. One thread owns it.
+/// Chooses the split of a node: draws the features, and evaluates their candidates. One thread owns it.
 /// </summary>
 internal sealed class SplitSearch
 {
@@ -12,30 +12,30 @@ internal sealed class SplitSearch
 
     private readonly TrainingPlan _plan;
     private readonly RowRouter _router;
-    private readonly SplitContest _contest;
+    private readonly SplitEvaluator _evaluator;
     private readonly Splitter _splitter;
     private readonly List<Split> _ancestors = [];
     private readonly int[] _featureOrder;
     private readonly int[] _sample;
-    private readonly bool _isBlind;
+    private readonly bool _ignoresLabels;
     private int _rootRows;
     private int _nodeRows;
 
     public SplitSearch(TrainingPlan plan, RowRouter router, int[] draws, double[] weights, List<object> centers)
     {
         (_plan, _router) = (plan, router);
-        _contest = new SplitContest(plan, router, draws, weights, centers);
-        _splitter = Splitter.Create(plan, _contest, weights);
+        _evaluator = new SplitEvaluator(plan, router, draws, weights, centers);
+        _splitter = Splitter.Create(plan, _evaluator, weights);
         _featureOrder = new int[plan.Data.Features.Length];
         _sample = new int[plan.Data.Count];
-        _isBlind = plan.Settings.Splitter == SplitterKind.PurelyRandom;
+        _ignoresLabels = plan.Settings.Splitter == SplitterKind.PurelyRandom;
     }
 
-    public ref readonly Split Winner => ref _contest.Winner;
+    public ref readonly Split Best => ref _evaluator.Best;
 
     public double Gain { get; private set; }
 
-    public Partition Sides => _contest.Sides;
+    public Partition Sides => _evaluator.Sides;
 
     public void BeginTree(RandomStream random)
     {
@@ -53,11 +53,11 @@ internal sealed class SplitSearch
         (_rootRows, _nodeRows) = (depth == 0 ? rows.Length : _rootRows, rows.Length);
         _ancestors.RemoveRange(depth, _ancestors.Count - depth);
         bool found = SearchSample(rows, random) || SearchAll(rows, random);
-        _ancestors.Add(Winner);
+        _ancestors.Add(Best);
         return found;
     }
 
-    public bool IsPure(ReadOnlySpan<int> rows) => !_isBlind && AreEqual(rows, _plan.LabelIdentity);
+    public bool IsPure(ReadOnlySpan<int> rows) => !_ignoresLabels && AreEqual(rows, _plan.LabelIdentity);
 
     private static bool AreEqual(ReadOnlySpan<int> rows, int[] identity)
     {
@@ -73,15 +73,15 @@ internal sealed class SplitSearch
     private bool SearchAll(ReadOnlySpan<int> rows, RandomStream random)
     {
         bool found =
-            Search(rows, random, usesWholeView: false) || (IsRoomy(rows) && Search(rows, random, usesWholeView: true));
-        Gain = _contest.Gain;
+            Search(rows, random, usesWholeView: false) || (CanRetry(rows) && Search(rows, random, usesWholeView: true));
+        Gain = _evaluator.Gain;
         return found;
     }
 
     /// <summary>A large node ranks its candidates on a sample, and only the winner routes all its rows.</summary>
     private bool SearchSample(ReadOnlySpan<int> rows, RandomStream random)
     {
-        int size = _plan.Effort.SampleSize(rows.Length);
+        int size = _plan.Strategy.Effort.SampleSize(rows.Length, _plan.MinimumLeafSize);
         if (size == rows.Length)
             return false;
 
@@ -95,42 +95,48 @@ internal sealed class SplitSearch
 
         if (IsPure(sample) || !Search(sample, random, usesWholeView: false))
             return false;
-        Gain = _contest.Gain * rows.Length / size;
-        _router.Route(Winner, _contest.Centers, rows, Sides);
+        Gain = _evaluator.Gain * rows.Length / size;
+        _router.Route(Best, _evaluator.Centers, rows, Sides);
         return true;
     }
 
     /// <summary>Whether a failed search is likely down to the draws, and not to the least leaf size.</summary>
-    private bool IsRoomy(ReadOnlySpan<int> rows) =>
+    private bool CanRetry(ReadOnlySpan<int> rows) =>
         _plan.MinimumLeafSize == 1 || rows.Length >= 4L * _plan.MinimumLeafSize;
 
     private bool Search(ReadOnlySpan<int> rows, RandomStream random, bool usesWholeView)
     {
-        _contest.Begin(rows);
-        if (_plan.InheritsViews && !usesWholeView)
+        _evaluator.Begin(rows);
+        SearchStrategy strategy = _plan.Strategy;
+        if (strategy.InheritsViews && !usesWholeView)
             TryInherited(rows, random);
-        var (share, mostCandidates) = _plan.Effort.Candidates(_nodeRows, _rootRows);
-        for (int position = 0, tried = 0; position < _featureOrder.Length && !_contest.IsDecided; position++)
+
+        double share = strategy.Effort.CandidateShare(_nodeRows, _rootRows);
+        int mostCandidates = strategy.Effort.MostCandidates(_nodeRows, strategy.FeaturesPerSplit);
+        int tried = 0;
+        for (int position = 0; position < _featureOrder.Length && !_evaluator.IsOptimal; position++)
         {
-            if (tried >= _plan.FeaturesPerSplit && (_contest.HasWinner || !(_isBlind || IsRoomy(rows))))
+            // Past mtry, the search goes on only while it has found no split and still may.
+            bool needsAnother = !_evaluator.HasBest && (_ignoresLabels || CanRetry(rows));
+            if (tried >= strategy.FeaturesPerSplit && !needsAnother)
                 break;
-            int chosen = position + random.Next(_featureOrder.Length - position),
-                feature = _featureOrder[chosen];
-            (_featureOrder[position], _featureOrder[chosen]) = (feature, _featureOrder[position]);
+            int feature = DrawFeature(position, random);
+            int candidates = (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates);
             long? view = usesWholeView ? _plan.Data.Features[feature].WholeView : null;
-            tried += TryFeature(
-                feature,
-                (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates),
-                view,
-                rows,
-                random
-            )
-                ? 1
-                : 0;
+            if (TryFeature(feature, candidates, view, rows, random))
+                tried++;
         }
 
-        _contest.End();
-        return _contest.HasWinner;
+        _evaluator.End();
+        return _evaluator.HasBest;
+    }
+
+    /// <summary>One step of a Fisher–Yates shuffle, so that features are drawn without replacement.</summary>
+    private int DrawFeature(int position, RandomStream random)
+    {
+        int chosen = position + random.Next(_featureOrder.Length - position);
+        (_featureOrder[position], _featureOrder[chosen]) = (_featureOrder[chosen], _featureOrder[position]);
+        return _featureOrder[position];
     }
 
     /// <summary>
@@ -139,7 +145,7 @@ internal sealed class SplitSearch
     /// </summary>
     private void TryInherited(ReadOnlySpan<int> rows, RandomStream random)
     {
-        for (int up = 1; up <= Math.Min(InheritedViews, _ancestors.Count) && !_contest.IsDecided; up++)
+        for (int up = 1; up <= Math.Min(InheritedViews, _ancestors.Count) && !_evaluator.IsOptimal; up++)
             TryFeature(_ancestors[^up].Feature, 1, _ancestors[^up].View, rows, random);
     }
 
@@ -153,9 +159,9 @@ internal sealed class SplitSearch
             _splitter.Propose(new FeatureAtNode(index, present, missing, candidates, view), random);
 
         // With the same representative twice every present row ties, which separates the present from the missing.
-        bool partlyMissing = !present.IsEmpty && !missing.IsEmpty && !_isBlind;
+        bool partlyMissing = !present.IsEmpty && !missing.IsEmpty && !_ignoresLabels;
         if (partlyMissing)
-            _contest.Try(
+            _evaluator.Try(
                 new Split
                 {
                     Feature = index,

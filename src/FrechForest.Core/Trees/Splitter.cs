@@ -25,20 +25,20 @@ internal readonly ref struct FeatureAtNode(
 }
 
 /// <summary>
-/// The paper's split function: it enters candidate splits of a feature in a contest. One thread owns it.
+/// The paper's split function: it proposes candidate splits of a feature. One thread owns it.
 /// </summary>
 internal abstract class Splitter
 {
-    public static Splitter Create(TrainingPlan plan, SplitContest contest, double[] weights) =>
+    public static Splitter Create(TrainingPlan plan, SplitEvaluator evaluator, double[] weights) =>
         plan.Settings.Splitter switch
         {
-            SplitterKind.TwoMeans => new TwoMeansSplitter(plan, contest, weights),
-            SplitterKind.PurelyRandom => new PurelyRandomSplitter(plan, contest),
-            _ => new RandomPairSplitter(plan, contest),
+            SplitterKind.TwoMeans => new TwoMeansSplitter(plan, evaluator, weights),
+            SplitterKind.PurelyRandom => new PurelyRandomSplitter(plan, evaluator),
+            _ => new RandomPairSplitter(plan, evaluator),
         };
 
     public virtual void BeginTree(RandomStream random) { }
 
-    /// <summary>Enters the candidates for a feature whose present objects are not all equal.</summary>
+    /// <summary>Proposes the candidates for a feature whose present objects are not all equal.</summary>
     public abstract void Propose(in FeatureAtNode feature, RandomStream random);
 }

@@ -1,13 +1,10 @@
+using FrechForest.Learning;
 using FrechForest.Runtime;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 
 namespace FrechForest.Trees;
-
-/// <summary>The data that trees learn from. Every weight is positive.</summary>
-internal sealed record TrainingSet(Feature[] Features, LabelSet Labels, double[] Weights)
-{
-    public int Count => Labels.Count;
-}
 
 /// <summary>Settings with their defaults resolved, and the work that all trees share done once.</summary>
 internal sealed class TrainingPlan
@@ -15,61 +12,26 @@ internal sealed class TrainingPlan
     /// <summary>Objects that are all equally far apart peel off one a level; this keeps that from costing n².</summary>
     public const int DefaultMaximumDepth = 256;
 
-    // A lone tree has no others to average with, so it searches harder.
-    private const int LoneTreeEffort = 8;
-    private const int FewFeatures = 12;
-
-    public TrainingPlan(
+    private TrainingPlan(
         TrainingSet data,
         TreeSettings settings,
-        bool isLoneTree,
+        SearchStrategy strategy,
         int trees,
         long cacheBytes,
         Workers workers
     )
     {
-        (Data, Settings, Cancellation) = (data, settings, workers.Cancellation);
-        int features = data.Features.Length;
-        bool searchesFully = isLoneTree || settings.ExactVariance || settings.Splitter != SplitterKind.RandomPairs;
-        bool classifies = data.Labels.IsCategorical,
-            isPlainTable = Array.TrueForAll(data.Features, feature => feature.IsPlain);
-
-        // Among many numbers few tend to matter, and one cheap look at each finds those better than three looks at a
-        // third.
-        bool looksAtEach =
-            isPlainTable
-            && !classifies
-            && !searchesFully
-            && features > FewFeatures
-            && settings.FeaturesPerSplit is null;
-        FeaturesPerSplit = settings.FeaturesPerSplit
-            ?? (isLoneTree || looksAtEach ? features : DefaultFeaturesPerSplit(features, classifies));
-        MinimumLeafSize = settings.MinimumLeafSize
-            ?? (searchesFully || classifies ? 1 : DefaultLeafSize(data.Count, data.Labels.ObservedShare));
-        MaximumDepth = settings.MaximumDepth ?? DefaultMaximumDepth;
-        CutsPerFeature = settings.CutsPerFeature
-            ?? (int)Math.Ceiling((2 * Math.Pow(data.Count, 1.0 / (features + 2))) - 1e-9);
-        bool adapts = !searchesFully && settings.CandidatesPerFeature is null;
-        Effort = new SearchEffort(adapts, classifies || isPlainTable, FeaturesPerSplit, MinimumLeafSize);
-        Candidates = Array.ConvertAll(data.Features, feature =>
-            settings.CandidatesPerFeature
-            ?? (
-                looksAtEach || (settings.Splitter == SplitterKind.TwoMeans && feature.HasCenters)
-                    ? 1
-                    : feature.DefaultCandidates * (isLoneTree ? LoneTreeEffort : 1)
-            )
+        (Data, Settings, Strategy, Cancellation) = (data, settings, strategy, workers.Cancellation);
+        Candidates = [.. data.Features.Select(strategy.CandidatesFor)];
+        HasMissing = workers.Map(data.Features.Length, feature =>
+            data.Features[feature].Identity.Contains(Identities.Missing)
         );
-
-        HasMissing = workers.Map(features, feature => data.Features[feature].Identity.Contains(Identities.Missing));
         LabelIdentity = data.Labels.Identity;
         CreateCriterion = data.Labels.PrepareCriterion(settings.ExactVariance, workers);
 
-        // Levels of a tree that a row takes part in: the bootstrap leaves a third out, and samples spare the top ones.
-        double levels = 0.63 * Math.Log2(1 + Math.Min(data.Count, adapts ? 2048 : int.MaxValue));
-        double searches =
-            settings.Splitter == SplitterKind.RandomPairs ? trees * levels * FeaturesPerSplit / features : 0;
         var budget = new DistanceBudget(cacheBytes);
-        for (int feature = 0; feature < features; feature++)
+        double searches = SearchesPerRowAndFeature(trees);
+        for (int feature = 0; feature < data.Features.Length; feature++)
             data.Features[feature].Prepare(budget, searches * Candidates[feature], workers);
     }
 
@@ -77,26 +39,21 @@ internal sealed class TrainingPlan
 
     public TreeSettings Settings { get; }
 
-    public CancellationToken Cancellation { get; }
+    public SearchStrategy Strategy { get; }
 
-    public int FeaturesPerSplit { get; }
+    public CancellationToken Cancellation { get; }
 
     /// <summary>For each feature, the candidate splits to try at a node.</summary>
     public int[] Candidates { get; }
 
-    public int MinimumLeafSize { get; }
+    public int MinimumLeafSize => Strategy.MinimumLeafSize;
 
-    public int MaximumDepth { get; }
+    public int MaximumDepth => Settings.MaximumDepth ?? DefaultMaximumDepth;
 
-    public int CutsPerFeature { get; }
-
-    public SearchEffort Effort { get; }
-
-    /// <summary>
-    /// Whether a node also tries the features and views of its nearest ancestors. A set mtry or ntry is kept to the
-    /// letter.
-    /// </summary>
-    public bool InheritsViews => Effort.Adapts && Settings.FeaturesPerSplit is null;
+    /// <summary>For purely random trees. The default is the rate at which the paper proves them consistent.</summary>
+    public int CutsPerFeature =>
+        Settings.CutsPerFeature
+        ?? (int)Math.Ceiling((2 * Math.Pow(Data.Count, 1.0 / (Data.Features.Length + 2))) - 1e-9);
 
     public bool[] HasMissing { get; }
 
@@ -104,16 +61,36 @@ internal sealed class TrainingPlan
 
     public Func<double[], SplitCriterion> CreateCriterion { get; }
 
-    /// <summary>
-    /// Random splits decorrelate the trees already, so leaving features out pays only where it saves much time.
-    /// </summary>
-    private static int DefaultFeaturesPerSplit(int features, bool classifies) =>
-        Math.Min(features, Math.Max(FewFeatures, classifies ? (int)(2 * Math.Sqrt(features)) : features / 3));
+    public static TrainingPlan ForForest(
+        TrainingSet data,
+        TreeSettings settings,
+        int trees,
+        long cacheBytes,
+        Workers workers
+    ) => new(data, settings, SearchStrategy.ForForest(data, settings), trees, cacheBytes, workers);
 
     /// <summary>
-    /// 1 below 256 rows, and one more for each eightfold, up to 5. Labels that are mostly gaps need enough rows to fill
-    /// them.
+    /// For one tree, which is grown again for each of <paramref name="folds"/> to choose how far to prune it.
     /// </summary>
-    private static int DefaultLeafSize(int rows, double observedShare) =>
-        Math.Max(Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5), (int)Math.Min(1 / observedShare, rows / 20));
+    public static TrainingPlan ForLoneTree(
+        TrainingSet data,
+        TreeSettings settings,
+        int folds,
+        long cacheBytes,
+        Workers workers
+    ) => new(data, settings, SearchStrategy.ForLoneTree(data, settings), folds + 1, cacheBytes, workers);
+
+    /// <summary>
+    /// About how often a row is compared with other training rows, which tells whether caching distances pays.
+    /// </summary>
+    private double SearchesPerRowAndFeature(int trees)
+    {
+        if (Settings.Splitter != SplitterKind.RandomPairs)
+            return 0;
+
+        // The bootstrap leaves a third of the rows out, and ranking on samples spares them the top levels.
+        int rows = Strategy.Effort == SearchEffort.Exhaustive ? Data.Count : Math.Min(Data.Count, 2048);
+        double levels = 0.63 * Math.Log2(1 + rows);
+        return trees * levels * Strategy.FeaturesPerSplit / Data.Features.Length;
+    }
 }

@@ -1,4 +1,4 @@
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 

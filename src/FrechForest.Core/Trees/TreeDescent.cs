@@ -1,4 +1,4 @@
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 
@@ -9,7 +9,7 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
 {
     private readonly Partition _sides = new(plan.Data.Count);
     private readonly int[] _rows = new int[plan.Data.Count];
-    private readonly int[] _borrowerOf = new int[plan.Data.Count];
+    private readonly int[] _inversePermutation = new int[plan.Data.Count];
     private readonly Stack<(int Start, int End, int Child)> _pending = new();
 
     /// <summary>
@@ -18,19 +18,19 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
     /// <param name="tree">The tree.</param>
     /// <param name="rows">Distinct rows.</param>
     /// <param name="leafOf">Indexed by row.</param>
-    /// <param name="permutedFeature">A feature that each row borrows from another, or -1.</param>
-    /// <param name="lenderOf">For each row, the row that it borrows from.</param>
+    /// <param name="permutedFeature">A feature whose objects are permuted among the rows, or -1.</param>
+    /// <param name="permutation">For each row, the row whose object it takes.</param>
     public void FindLeaves(
         Tree tree,
         ReadOnlySpan<int> rows,
         int[] leafOf,
         int permutedFeature = -1,
-        int[]? lenderOf = null
+        int[]? permutation = null
     )
     {
         rows.CopyTo(_rows);
-        for (int i = 0; lenderOf is not null && i < rows.Length; i++)
-            _borrowerOf[lenderOf[rows[i]]] = rows[i];
+        for (int i = 0; permutation is not null && i < rows.Length; i++)
+            _inversePermutation[permutation[rows[i]]] = rows[i];
 
         _pending.Push((0, rows.Length, tree.Root));
         while (_pending.TryPop(out var next))
@@ -45,14 +45,14 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
 
             plan.Cancellation.ThrowIfCancellationRequested();
             ref readonly Node node = ref tree.Nodes[next.Child];
-            bool borrows = node.Split.Feature == permutedFeature;
-            if (borrows)
-                Replace(here, lenderOf!);
+            bool isPermuted = node.Split.Feature == permutedFeature;
+            if (isPermuted)
+                Replace(here, permutation!);
             router.Route(node.Split, tree.Centers, here, _sides);
             _sides.Left.CopyTo(here);
             _sides.Right.CopyTo(here[_sides.Left.Length..]);
-            if (borrows)
-                Replace(here, _borrowerOf);
+            if (isPermuted)
+                Replace(here, _inversePermutation);
             _pending.Push((next.Start + _sides.Left.Length, next.End, node.RightChild));
             _pending.Push((next.Start, next.Start + _sides.Left.Length, node.LeftChild));
         }

@@ -1,5 +1,5 @@
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 
 namespace FrechForest.Trees;
 
@@ -41,12 +41,8 @@ internal sealed class TreeGrower
         while (_pending.TryPop(out var next))
         {
             Span<int> rows = _rows.AsSpan(next.Start..next.End);
-            if (
-                next.Depth >= _plan.MaximumDepth
-                || !HasRoomForTwoLeaves(rows)
-                || _search.IsPure(rows)
-                || !_search.TryFind(rows, next.Depth, random)
-            )
+            bool maySplit = next.Depth < _plan.MaximumDepth && HasRoomForTwoLeaves(rows) && !_search.IsPure(rows);
+            if (!maySplit || !_search.TryFind(rows, next.Depth, random))
             {
                 AddLeaf(next.Branch, rows);
                 continue;
@@ -55,7 +51,7 @@ internal sealed class TreeGrower
             Partition sides = _search.Sides;
             sides.Left.CopyTo(rows);
             sides.Right.CopyTo(rows[sides.Left.Length..]);
-            int node = _builder.AddNode(next.Branch, _search.Winner, _search.Gain),
+            int node = _builder.AddNode(next.Branch, _search.Best, _search.Gain),
                 middle = next.Start + sides.Left.Length;
             _pending.Push((middle, next.End, next.Depth + 1, new Branch(node, IsRight: true)));
             _pending.Push((next.Start, middle, next.Depth + 1, new Branch(node, IsRight: false)));

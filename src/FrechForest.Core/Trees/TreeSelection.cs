@@ -4,7 +4,7 @@ namespace FrechForest.Trees;
 
 /// <summary>One subtree on a pruning path. The validation figures are NaN without cross-validation.</summary>
 internal sealed record PruningStep(
-    double Price,
+    double Alpha,
     int Leaves,
     double TrainingError,
     double ValidationError,
@@ -46,7 +46,7 @@ internal static class TreeSelection
                 grown[0].Tree!,
                 [
                     .. subtrees.Select(subtree => new PruningStep(
-                        subtree.Price,
+                        subtree.Alpha,
                         subtree.Leaves,
                         subtree.Error,
                         double.NaN,
@@ -63,11 +63,11 @@ internal static class TreeSelection
         PruningStep best = path.MinBy(step => step.ValidationError)!;
         double acceptable =
             best.ValidationError + (oneStandardError ? best.StandardError : 0) + (1e-12 * path[^1].ValidationError);
-        return (grown[0].Pruning!.Prune(path.Last(step => step.ValidationError <= acceptable).Price), path);
+        return (grown[0].Pruning!.Prune(path.Last(step => step.ValidationError <= acceptable).Alpha), path);
     }
 
     /// <summary>
-    /// For each held-out row, its loss at each node on its way down, which applies below the price of the node above.
+    /// For each held-out row, its loss at each node on its way down, which applies below the alpha of the node above.
     /// </summary>
     private static List<LossChange> LossChanges(TrainingPlan plan, TreeGrower grower, Tree tree, CostComplexity pruning)
     {
@@ -82,10 +82,10 @@ internal static class TreeSelection
             double below = double.PositiveInfinity;
             for (int child = tree.Root; below > 0; )
             {
-                double price = child < 0 ? 0 : pruning.Prices[child];
-                if (price < below)
+                double alpha = child < 0 ? 0 : pruning.Alphas[child];
+                if (alpha < below)
                     changes.Add(new LossChange(below, row, plan.Data.Labels.Loss(row, pruning.MeanAt(child))));
-                below = price;
+                below = alpha;
                 if (child < 0)
                     break;
                 Node node = tree.Nodes[child];
@@ -100,7 +100,7 @@ internal static class TreeSelection
     }
 
     private static PruningStep[] Validate(
-        (double Price, int Leaves, double Error)[] subtrees,
+        (double Alpha, int Leaves, double Error)[] subtrees,
         LossChange[] changes,
         double[] weights
     )
@@ -113,12 +113,12 @@ internal static class TreeSelection
         var path = new PruningStep[subtrees.Length];
         for (int step = subtrees.Length - 1, next = 0; step >= 0; step--)
         {
-            // As in CART, a subtree is judged at the geometric middle of the prices that give it.
-            double price =
+            // As in CART, a subtree is judged at the geometric middle of the alphas that give it.
+            double alpha =
                 step == subtrees.Length - 1
                     ? double.MaxValue
-                    : Math.Sqrt(subtrees[step].Price) * Math.Sqrt(subtrees[step + 1].Price);
-            for (; next < changes.Length && changes[next].Below > price; next++)
+                    : Math.Sqrt(subtrees[step].Alpha) * Math.Sqrt(subtrees[step + 1].Alpha);
+            for (; next < changes.Length && changes[next].Below > alpha; next++)
             {
                 var (_, row, loss) = changes[next];
                 sum += weights[row] / total * (loss - losses[row]);
@@ -128,7 +128,7 @@ internal static class TreeSelection
 
             double standardError = Math.Sqrt(Math.Max(0, squares - (sum * sum)) / effectiveRows);
             path[step] = new PruningStep(
-                subtrees[step].Price,
+                subtrees[step].Alpha,
                 subtrees[step].Leaves,
                 subtrees[step].Error,
                 Math.Max(0, sum),

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FrechForest.ML.ImageAnalytics;
+using FrechForest.ML.ImageAnalytics.Interop;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -14,7 +15,7 @@ using Microsoft.ML.Runtime;
     StageCodec.LoaderSignature
 )]
 
-namespace FrechForest.ML.ImageAnalytics;
+namespace FrechForest.ML.ImageAnalytics.Interop;
 
 /// <summary>
 /// Saves and loads the stages, which is this package's only use of ML.NET's internals. The format: the output's and the

@@ -1,8 +1,10 @@
 using System.Runtime.ExceptionServices;
 using System.Threading.Channels;
 using FrechForest.Forests;
+using FrechForest.ML.Distributed.Messages;
+using FrechForest.ML.Training;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Client;
 
 /// <summary>
 /// Grows a job's trees on a cluster. Each free thread of each silo takes the next tree from one queue.
@@ -42,14 +44,15 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
             SiloAddress[] silos = await FindSilos();
             int treesEach = Math.Max(1, job.TreeCount / Math.Max(1, silos.Length));
             data ??= JobCodec.Write(job, treesEach);
-            await Task.WhenAll(silos.Select(silo => Employ(silo, data, treesEach)));
+            await Task.WhenAll(silos.Select(silo => KeepBusy(silo, data, treesEach)));
             job.Workers.Cancellation.ThrowIfCancellationRequested();
             _failure?.Throw();
             if (_missing == 0)
                 return _trees;
             if (_lastLoss is null)
                 throw new InvalidOperationException(
-                    $"None of the cluster's {silos.Length} silos trains forests. Call AddFrechetForestTraining when you configure them."
+                    $"None of the cluster's {silos.Length} silos trains forests. "
+                        + "Call AddFrechetForestTraining when you configure them."
                 );
         }
 
@@ -60,7 +63,7 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     {
         try
         {
-            var hosts = await Patience.Call(
+            var hosts = await Retry.Call(
                 () => cluster.GetGrain<IManagementGrain>(0).GetHosts(onlyActive: true),
                 options.SilenceTimeout,
                 job.Workers.Cancellation
@@ -77,7 +80,7 @@ internal sealed class ClusterFit(ForestJob job, IGrainFactory cluster, FrechetCl
     }
 
     /// <summary>Keeps one silo busy until the fit is over or the silo is lost.</summary>
-    private async Task Employ(SiloAddress silo, IReadOnlyList<byte[]> data, int treesEach)
+    private async Task KeepBusy(SiloAddress silo, IReadOnlyList<byte[]> data, int treesEach)
     {
         using var dismissed = CancellationTokenSource.CreateLinkedTokenSource(_over.Token);
         await using var connection = new SiloConnection(cluster, silo, options.SilenceTimeout);

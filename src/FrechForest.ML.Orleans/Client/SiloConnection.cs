@@ -1,6 +1,7 @@
+using FrechForest.ML.Distributed.Messages;
 using Orleans.Runtime.Placement;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Client;
 
 /// <summary>The client's end of one fit on one silo. The silo keeps the data for as long as this lives.</summary>
 internal sealed class SiloConnection : IAsyncDisposable
@@ -90,7 +91,7 @@ internal sealed class SiloConnection : IAsyncDisposable
     private async Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation)
     {
         RequestContext.Set(IPlacementDirector.PlacementHintKey, _silo);
-        return await Patience.Call(call, _silence, cancellation);
+        return await Retry.Call(call, _silence, cancellation);
     }
 
     private async Task OnSilo(Func<Task> call)

@@ -1,8 +1,11 @@
 using FrechForest.Forests;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Models;
+using FrechForest.ML.Training;
 using FrechForest.Storage;
 using FrechForest.Trees;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Messages;
 
 /// <summary>
 /// Carries a fresh tree to the client. Training rows go as indices, which leaves only its own centres to be spelled

@@ -1,7 +1,7 @@
 using System.Reflection;
 using FrechForest.Forests;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Messages;
 
 /// <summary>
 /// One fit on one silo. Every call returns soon and may be repeated, so a lost message costs only a retry.

@@ -1,9 +1,11 @@
 using FrechForest.Forests;
+using FrechForest.ML.Models;
+using FrechForest.ML.Training;
 using FrechForest.Runtime;
 using FrechForest.Storage;
 using FrechForest.Trees;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Messages;
 
 /// <summary>Turns a job's data and settings into chunks for a silo, and back.</summary>
 internal static class JobCodec
@@ -14,8 +16,6 @@ internal static class JobCodec
     /// </param>
     public static IReadOnlyList<byte[]> Write(ForestJob job, int treesPerSilo)
     {
-        foreach (ColumnData column in job.Table.Features.Append(job.Table.Label))
-            column.Binding.CheckSavable(Enumerable.Range(0, column.Count).Select(column.Item).OfType<object>());
         var writer = new ModelWriter();
         ModelCodec.WriteSettings(writer, job.Settings);
         writer.WriteInteger(treesPerSilo);
@@ -36,7 +36,7 @@ internal static class JobCodec
             table,
             settings,
             table.Explaining(() =>
-                new TrainingPlan(table.Fit(workers).Data, settings.Trees, isLoneTree: false, trees, cacheBytes, workers)
+                TrainingPlan.ForForest(table.Fit(workers).Data, settings.Trees, trees, cacheBytes, workers)
             )
         );
     }

@@ -1,7 +1,8 @@
+using FrechForest.ML.Distributed.Messages;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Silo;
 
 /// <summary>The way in to a <see cref="TrainingSilo"/>, which is absent from silos that did not ask to train.</summary>
 [Reentrant, Immovable, RandomPlacement]
@@ -26,7 +27,8 @@ internal sealed class ForestWorker(ILocalSiloDetails local, TrainingSilo? silo =
             return Task.FromResult<int?>(0);
         if (offer.Version != JobOffer.ThisVersion)
             throw new InvalidOperationException(
-                $"Silo {local.SiloAddress} runs FrechForest.ML {JobOffer.ThisVersion} and the client {offer.Version}. They must run the same version."
+                $"Silo {local.SiloAddress} runs FrechForest.ML {JobOffer.ThisVersion} and the client "
+                    + $"{offer.Version}. They must run the same version."
             );
         silo.Open(Id, offer);
         return Task.FromResult<int?>(silo.Threads);

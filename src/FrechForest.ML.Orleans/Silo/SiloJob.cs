@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using FrechForest.ML.Distributed.Messages;
 using FrechForest.Runtime;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Silo;
 
 /// <summary>
 /// A silo's part in one fit: it collects the data, prepares it once, and grows the trees that the client asks for.

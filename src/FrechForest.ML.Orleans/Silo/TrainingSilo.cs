@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
-using FrechForest.Spaces;
+using FrechForest.ML.Distributed.Messages;
+using FrechForest.Runtime;
 using Microsoft.Extensions.Logging;
 
-namespace FrechForest.ML.Distributed;
+namespace FrechForest.ML.Distributed.Silo;
 
 /// <summary>The fits that a silo takes part in, and the threads that they share.</summary>
 internal sealed partial class TrainingSilo(int threads, ILogger<TrainingSilo> logger) : IDisposable

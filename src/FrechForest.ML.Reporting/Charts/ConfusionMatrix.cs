@@ -1,13 +1,14 @@
+using FrechForest.ML.Reporting.Graphics;
 using OxyPlot;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Charts;
 
 /// <summary>Counts of rows by observed and predicted class.</summary>
 internal static class ConfusionMatrix
 {
     private const int MostClasses = 20;
 
-    public static (SvgCanvas Chart, string Caption) Draw(ClassBinding binding, (int Observed, int Predicted)[] rows)
+    public static (SvgCanvas Chart, string Caption) Draw(Func<int, string> nameOf, (int Observed, int Predicted)[] rows)
     {
         int[] occurring =
         [
@@ -18,9 +19,9 @@ internal static class ConfusionMatrix
         ];
         bool pools = occurring.Length > MostClasses;
         int[] shown = [.. occurring.Take(pools ? MostClasses - 1 : MostClasses).Order()];
-        List<string> names = [.. shown.Select(index => (string)binding.Present((double)index))];
+        List<string> names = [.. shown.Select(nameOf)];
         if (pools)
-            names.Add($"({Words.Count(occurring.Length - shown.Length)} others)");
+            names.Add($"({TextFormat.Count(occurring.Length - shown.Length)} others)");
 
         int Place(int index) => Array.IndexOf(shown, index) is >= 0 and int place ? place : shown.Length;
         var (counts, right) = (new int[names.Count, names.Count], new int[names.Count]);
@@ -39,7 +40,7 @@ internal static class ConfusionMatrix
 
     private static SvgCanvas Draw(List<string> names, int[,] counts, int[] right)
     {
-        double nameWidth = Math.Min(150, names.Max(name => SvgCanvas.WidthOf(Words.Printable(name), 12)) + 1);
+        double nameWidth = Math.Min(150, names.Max(name => SvgCanvas.WidthOf(TextFormat.Printable(name), 12)) + 1);
         double width = Math.Min(110, 740.0 / names.Count),
             height = Math.Clamp(320.0 / names.Count, 26, 64);
         bool slants = nameWidth > width - 6;
@@ -47,16 +48,16 @@ internal static class ConfusionMatrix
             end = left + (width * names.Count);
         double top = 48 + (slants ? nameWidth * 0.72 : 0);
         var canvas = new SvgCanvas(SvgCanvas.FullWidth, top + (height * names.Count) + 4);
-        canvas.Label((left + end) / 2, 10, "predicted", 200, color: Ink.Muted);
+        canvas.Label((left + end) / 2, 10, "predicted", 200, color: Palette.Muted);
         canvas.Label(
             left - nameWidth - 28,
             top + (height * names.Count / 2),
             "observed",
             200,
-            color: Ink.Muted,
+            color: Palette.Muted,
             angle: -90
         );
-        canvas.Label(end + 58, top - 12, "recall", 60, HorizontalAlignment.Right, Ink.Muted);
+        canvas.Label(end + 58, top - 12, "recall", 60, HorizontalAlignment.Right, Palette.Muted);
         foreach (var (row, name) in names.Index())
         {
             double y = top + ((row + 0.5) * height);
@@ -73,10 +74,10 @@ internal static class ConfusionMatrix
             canvas.Label(
                 end + 58,
                 y,
-                Words.Percent((double)right[row] / total),
+                TextFormat.Percent((double)right[row] / total),
                 60,
                 HorizontalAlignment.Right,
-                Ink.Muted
+                Palette.Muted
             );
             for (int column = 0; column < names.Count; column++)
             {
@@ -85,18 +86,20 @@ internal static class ConfusionMatrix
                 var cell = new OxyRect(left + (column * width) + 1, top + (row * height) + 1, width - 2, height - 2);
                 canvas.Box(
                     cell,
-                    count == 0 ? Ink.Panel : Ink.Tint(row == column ? Ink.Blue : Ink.Orange, 0.12 + (0.88 * share)),
+                    count == 0
+                        ? Palette.Panel
+                        : Palette.Tint(row == column ? Palette.Blue : Palette.Orange, 0.12 + (0.88 * share)),
                     OxyColors.Undefined,
                     3
                 );
                 canvas.Label(
                     cell.Center.X,
                     y,
-                    Words.Count(count),
+                    TextFormat.Count(count),
                     double.PositiveInfinity,
-                    color: count == 0 ? Ink.Faint
+                    color: count == 0 ? Palette.Faint
                         : share > 0.7 ? OxyColors.White
-                        : Ink.Text,
+                        : Palette.Text,
                     size: width < 50 ? 10 : 13
                 );
             }

@@ -1,6 +1,7 @@
+using FrechForest.ML.Reporting.Graphics;
 using OxyPlot;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Charts;
 
 /// <summary>The error against the size of the model.</summary>
 internal static class ErrorCharts
@@ -15,7 +16,7 @@ internal static class ErrorCharts
         ];
         var canvas = new SvgCanvas(SvgCanvas.HalfWidth, 270);
         Plot plot = BySize(points, points.Select(point => point.Y), "trees", errorName);
-        plot.Line(points, Ink.Blue, dots: 3);
+        plot.Line(points, Palette.Blue, dots: 3);
         plot.Draw(canvas, canvas.Bounds.Deflate(new OxyThickness(0, 8, 12, 0)));
         return canvas;
     }
@@ -37,14 +38,14 @@ internal static class ErrorCharts
         var canvas = new SvgCanvas(SvgCanvas.FullWidth, 320);
         Plot plot = BySize(training, training.Concat(Validated(1)).Select(point => point.Y), "leaves", errorName);
         double dots = steps.Length <= 60 ? 2.5 : 0;
-        plot.Band(Validated(-1), Validated(1), Ink.Wash(Ink.Blue));
-        plot.Line([new(tree.LeafCount, 0), new(tree.LeafCount, plot.Y.Maximum)], Ink.Orange, 1.5, dashed: true);
-        plot.Line(training, Ink.Muted, 1.5, dots);
-        plot.Line(Validated(0), Ink.Blue, 2, dots);
+        plot.Band(Validated(-1), Validated(1), Palette.Wash(Palette.Blue));
+        plot.Line([new(tree.LeafCount, 0), new(tree.LeafCount, plot.Y.Maximum)], Palette.Orange, 1.5, dashed: true);
+        plot.Line(training, Palette.Muted, 1.5, dots);
+        plot.Line(Validated(0), Palette.Blue, 2, dots);
         plot.Draw(canvas, canvas.Bounds.Deflate(new OxyThickness(0, 30, 12, 0)));
         (string, OxyColor)[] validation =
-            Validated(0).Length > 0 ? [("cross-validated, ± one standard error", Ink.Blue)] : [];
-        canvas.Legend(0, 10, [.. validation, ("training", Ink.Muted), ("this tree", Ink.Orange)]);
+            Validated(0).Length > 0 ? [("cross-validated, ± one standard error", Palette.Blue)] : [];
+        canvas.Legend(0, 10, [.. validation, ("training", Palette.Muted), ("this tree", Palette.Orange)]);
         return canvas;
     }
 

@@ -1,7 +1,9 @@
+using FrechForest.ML.Columns;
+using FrechForest.ML.Reporting.Graphics;
 using FrechForest.Spaces;
 using OxyPlot;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Charts;
 
 /// <summary>Which features matter, and when.</summary>
 internal static class ImportanceCharts
@@ -12,7 +14,7 @@ internal static class ImportanceCharts
         var canvas = new SvgCanvas(SvgCanvas.HalfWidth, Math.Max(270, 50 + (20 * features.Length)));
         double nameWidth = Math.Min(
             170,
-            features.Max(feature => SvgCanvas.WidthOf(Words.Printable(feature.Name), 12)) + 1
+            features.Max(feature => SvgCanvas.WidthOf(TextFormat.Printable(feature.Name), 12)) + 1
         );
         double[] errors = Array.ConvertAll(features, feature =>
             double.IsFinite(feature.StandardError) ? feature.StandardError : 0
@@ -30,10 +32,10 @@ internal static class ImportanceCharts
         double half = Math.Min(0.34, 0.07 * features.Length);
         foreach (var (i, feature) in features.Index().Where(entry => double.IsFinite(entry.Item.Importance)))
         {
-            plot.Bar(0, feature.Importance, -i - half, -i + half, Ink.Tint(Ink.Blue, 0.75));
+            plot.Bar(0, feature.Importance, -i - half, -i + half, Palette.Tint(Palette.Blue, 0.75));
             plot.Line(
                 [new(feature.Importance - errors[i], -i), new(feature.Importance + errors[i], -i)],
-                Ink.Text,
+                Palette.Text,
                 1.5
             );
         }
@@ -48,10 +50,10 @@ internal static class ImportanceCharts
             canvas.Label(
                 canvas.Bounds.Right - 1,
                 plot.Y.Transform(-i),
-                Words.Number(Math.Round(feature.Importance / unit) * unit),
+                TextFormat.Number(Math.Round(feature.Importance / unit) * unit),
                 64,
                 HorizontalAlignment.Right,
-                Ink.Muted,
+                Palette.Muted,
                 11
             );
         }
@@ -60,7 +62,7 @@ internal static class ImportanceCharts
     }
 
     /// <summary>A panel for each feature, all to one scale.</summary>
-    public static SvgCanvas OverTime((CurveBinding Feature, Curve Shares)[] curves)
+    public static SvgCanvas OverTime((ColumnBinding Feature, Curve Shares)[] curves)
     {
         var grid = new PanelGrid(curves.Length, 150);
         Extent percent = Extent.FromZero(curves.SelectMany(curve => curve.Shares.Values).Select(share => 100 * share));
@@ -75,9 +77,9 @@ internal static class ImportanceCharts
                 XTitle = feature.TimeColumn ?? "slot",
                 YTitle = "% of the drop",
             };
-            plot.Band(points.Select(point => new DataPoint(point.X, 0)), points, Ink.Wash(Ink.Blue));
-            plot.Line(points, Ink.Blue, dots: points.Length == 1 ? 3 : 0);
-            plot.Draw(grid.Canvas, grid.Panel(i, feature.Name, $"{Words.Percent(shares.Values.Sum(), 2)} in all"));
+            plot.Band(points.Select(point => new DataPoint(point.X, 0)), points, Palette.Wash(Palette.Blue));
+            plot.Line(points, Palette.Blue, dots: points.Length == 1 ? 3 : 0);
+            plot.Draw(grid.Canvas, grid.Panel(i, feature.Name, $"{TextFormat.Percent(shares.Values.Sum(), 2)} in all"));
         }
 
         return grid.Canvas;

@@ -1,9 +1,12 @@
-using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Drawings;
+using FrechForest.ML.Reporting.Graphics;
+using FrechForest.ML.Reporting.Renderers;
 using FrechForest.Runtime;
-using FrechForest.Spaces;
 using OxyPlot;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Charts;
 
 /// <summary>
 /// Out-of-bag predictions against the labels. They are those of <see cref="FrechetOutOfBag.Predictions"/>, taken as
@@ -17,33 +20,34 @@ internal sealed class PredictionCharts
 
     private static readonly double[] ExampleRanks = [0.1, 0.3, 0.5, 0.7, 0.9, 1];
 
-    private readonly FrechetForestTransformer _forest;
+    private readonly FrechetTransformer _transformer;
     private readonly TrainedLabel _label;
-    private readonly OutOfBagPredictor _predictor;
+    private readonly IHeldOutPredictor _predictor;
     private readonly double[] _losses;
     private readonly int[] _rows;
 
-    public PredictionCharts(FrechetForestTransformer forest)
+    public PredictionCharts(FrechetTransformer transformer)
     {
-        (_forest, _label, _predictor) = (forest, forest.Model.Label, new OutOfBagPredictor(forest.Model.Forest));
-        _losses = forest.Model.OutOfBag(Workers.Default).Losses;
+        (_transformer, _label) = (transformer, transformer.Model.Label);
+        _predictor = transformer.Model.Learner.CreateHeldOutPredictor();
+        _losses = transformer.Model.HeldOut(Workers.Default).Losses;
         _rows = [.. Enumerable.Range(0, _losses.Length).Where(row => !double.IsNaN(_losses[row]))];
     }
 
     public (SvgCanvas Chart, string Caption) Draw() =>
-        _label.Binding switch
+        _label.Binding.Describe(Observed(_rows[0])) switch
         {
-            ClassBinding classes => ConfusionMatrix.Draw(
-                classes,
-                [
-                    .. _rows.Select(row =>
-                        ((int)(double)_label.Item(row), ClassLabels.Likeliest(_predictor.Predict(row)!))
-                    ),
-                ]
-            ),
-            ScalarBinding => Scatter(),
+            ClassDrawing classes => Confusion(classes),
+            NumberDrawing => Scatter(),
             _ => Examples(),
         };
+
+    private (SvgCanvas, string) Confusion(ClassDrawing classes)
+    {
+        (int, int) Pair(int row) =>
+            (classes.ClassOfLabel(_label.Item(row)), classes.ClassOfMean(_predictor.Predict(row)!));
+        return ConfusionMatrix.Draw(classes.NameOf, Array.ConvertAll(_rows, Pair));
+    }
 
     private object Observed(int row) => _label.Binding.Present(_label.Item(row));
 
@@ -56,13 +60,13 @@ internal sealed class PredictionCharts
         var grid = new PanelGrid(2, 370);
         Extent range = Extent.Of(all.SelectMany(point => new[] { point.X, point.Y })).Padded();
         var scatter = new Plot(range, range) { XTitle = "observed", YTitle = "predicted" };
-        scatter.Line([new(range.Min, range.Min), new(range.Max, range.Max)], Ink.Muted, 1, dashed: true);
+        scatter.Line([new(range.Min, range.Min), new(range.Max, range.Max)], Palette.Muted, 1, dashed: true);
         scatter.Dots(
             Enumerable.Range(0, shown).Select(i => all[(long)i * all.Length / shown]),
-            OxyColor.FromAColor(shown > 500 ? (byte)80 : (byte)140, Ink.Blue),
+            OxyColor.FromAColor(shown > 500 ? (byte)80 : (byte)140, Palette.Blue),
             3
         );
-        scatter.Draw(grid.Canvas, grid.Panel(0, _label.Binding.Name, Words.Count(shown, "row")));
+        scatter.Draw(grid.Canvas, grid.Panel(0, _label.Binding.Name, TextFormat.Count(shown, "row")));
 
         Extent errors = Extent.Of(all.SelectMany(point => new[] { point.Y - point.X, point.X - point.Y }));
         KeyValuePair<int, int>[] counts =
@@ -77,8 +81,8 @@ internal sealed class PredictionCharts
         histogram.Y.MinimumMajorStep = 1;
         double Edge(double bin) => errors.Min + (bin * errors.Length / Bins);
         foreach (var (bin, count) in counts)
-            histogram.Bar(Edge(bin + 0.05), Edge(bin + 0.95), 0, count, Ink.Tint(Ink.Blue, 0.75));
-        histogram.Draw(grid.Canvas, grid.Panel(1, "Errors", Words.Count(all.Length, "row")));
+            histogram.Bar(Edge(bin + 0.05), Edge(bin + 0.95), 0, count, Palette.Tint(Palette.Blue, 0.75));
+        histogram.Draw(grid.Canvas, grid.Panel(1, "Errors", TextFormat.Count(all.Length, "row")));
         return (
             grid.Canvas,
             "A perfect prediction lies on the dashed line."
@@ -93,48 +97,43 @@ internal sealed class PredictionCharts
             ranked.Length <= ExampleRanks.Length
                 ? [.. Enumerable.Range(0, ranked.Length)]
                 : Array.ConvertAll(ExampleRanks, share => (int)Math.Ceiling(share * ranked.Length) - 1);
-        (object Observed, object Predicted)[] pairs = Array.ConvertAll(ranks, rank => Pair(ranked[rank]));
-        Sketcher sketcher = Sketcher.For(
-            _label.Binding,
-            [.. pairs.SelectMany(pair => new[] { pair.Observed, pair.Predicted })]
-        );
-        if (sketcher is CurveSketcher { IsPath: false } curves)
-        {
-            double level = _forest.Outputs.RegionLevel ?? DefaultBandLevel;
-            curves.Band = (
-                _forest.Region?.HalfWidth ?? _label.FitBand(_forest.Model.Forest, level, Workers.Default)!,
-                level
-            );
-        }
+        Drawing drawing = _label.Binding.Describe(Observed(ranked[ranks[0]]));
+        double level = _transformer.Outputs.RegionLevel ?? DefaultBandLevel;
+        PredictionRegion? region = drawing is LineDrawing { IsOverTime: true }
+            ? _transformer.Region ?? _transformer.Model.FitRegion(level, Workers.Default)
+            : null;
+        Example[] examples = Array.ConvertAll(ranks, rank => ExampleOf(ranked[rank], region));
+        Renderer renderer = Renderer.For(drawing, [.. examples.SelectMany(example => example.Objects)]);
 
-        var grid = new PanelGrid(ranks.Length, sketcher.ComparisonHeight, top: sketcher.Legend.Any() ? 30 : 0);
-        grid.Canvas.Legend(1, 10, sketcher.Legend);
+        var grid = new PanelGrid(ranks.Length, renderer.ComparisonHeight, top: renderer.Legend.Any() ? 30 : 0);
+        (string, OxyColor) bandKey = ($"{TextFormat.Percent(level)} pointwise band", Palette.Wash(Palette.Blue));
+        grid.Canvas.Legend(1, 10, examples[0].Band.Length > 0 ? renderer.Legend.Append(bandKey) : renderer.Legend);
         foreach (var (i, rank) in ranks.Index())
         {
-            string title = FormattableString.Invariant($"Row {_forest.Model.Rows.InputPositions[ranked[rank]]}");
+            string title = FormattableString.Invariant($"Row {_transformer.Model.Rows.InputPositions[ranked[rank]]}");
             OxyRect box = grid.Panel(
                 i,
                 title,
-                $"error {Words.Number(_losses[ranked[rank]], 3)}, rank {Words.Count(rank + 1)} of {Words.Count(ranked.Length)}"
+                $"error {TextFormat.Number(_losses[ranked[rank]], 3)}, "
+                    + $"rank {TextFormat.Count(rank + 1)} of {TextFormat.Count(ranked.Length)}"
             );
-            sketcher.Compare(grid.Canvas, box, pairs[i].Observed, pairs[i].Predicted);
+            renderer.Compare(grid.Canvas, box, examples[i].Observed, examples[i].Predicted, examples[i].Band);
         }
 
         return (
             grid.Canvas,
-            $"The rows shown run from well predicted to the worst, and count from 0. {sketcher.Explanation}"
+            $"The rows shown run from well predicted to the worst, and count from 0. {renderer.Explanation}"
         );
     }
 
-    private (object Observed, object Predicted) Pair(int row)
+    private Example ExampleOf(int row, PredictionRegion? region)
     {
-        object predicted = Predicted(row);
-        if (predicted is Curve curve && _label.TimesOf(row) is { } slots)
-        {
-            double[] times = [.. slots.Where(double.IsFinite).Distinct().Order()];
-            predicted = new Curve(times, curve.Sample(times), curve.Dimensions);
-        }
+        var (predicted, band) = _label.PresentBeside(row, _predictor.Predict(row)!, region);
+        return new Example(Observed(row), predicted, band);
+    }
 
-        return (Observed(row), predicted);
+    private sealed record Example(object Observed, object Predicted, object[] Band)
+    {
+        public object[] Objects => [Observed, Predicted, .. Band];
     }
 }

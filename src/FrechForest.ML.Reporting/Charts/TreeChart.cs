@@ -1,7 +1,12 @@
-using FrechForest.Spaces;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Drawings;
+using FrechForest.ML.Models;
+using FrechForest.ML.Reporting.Graphics;
+using FrechForest.ML.Reporting.Renderers;
+using FrechForest.Spaces.Features;
 using OxyPlot;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Charts;
 
 /// <summary>
 /// The first splits of a tree, with the representatives on the branches and the mean labels at the ends.
@@ -16,7 +21,7 @@ internal sealed class TreeChart
 
     private readonly FrechetModel _model;
     private readonly Dictionary<string, object> _means = [];
-    private readonly Sketcher _labels;
+    private readonly Renderer _labels;
     private readonly SvgCanvas _canvas;
     private readonly double _branchHeight;
     private readonly double _meanHeight;
@@ -30,8 +35,8 @@ internal sealed class TreeChart
         (FrechetNode Node, string Path)[] nodes = [.. Walk(root, "")];
         foreach (var (node, path) in nodes.Where(entry => IsEnd(entry.Node, entry.Path)))
             _means[path] = node.GetPrediction();
-        _labels = Sketcher.For(model.Label.Binding, [.. _means.Values]);
-        _meanHeight = _labels is TextSketcher ? 26 : 72;
+        _labels = Renderer.For(model.Label.Binding.Describe(_means.Values.First()), [.. _means.Values]);
+        _meanHeight = _labels is TextRenderer ? 26 : 72;
         _branchHeight = nodes.All(entry =>
             IsEnd(entry.Node, entry.Path) || entry.Node.LeftRepresentative is string or double
         )
@@ -49,7 +54,8 @@ internal sealed class TreeChart
             chart._canvas,
             root.IsLeaf
                 ? "The tree has no split, so it predicts the same for every row."
-                : "A row follows the branch whose representative is nearer to it. The blue boxes show what their rows predict."
+                : "A row follows the branch whose representative is nearer to it. "
+                    + "The blue boxes show what their rows predict."
                     + (chart._hasWindows ? " Shading marks the part of a curve that is compared." : "")
         );
     }
@@ -75,27 +81,34 @@ internal sealed class TreeChart
             x = (left + right) / 2;
         double fork = top + NodeHeight + Stem,
             below = TopOf(path.Length + 1);
-        _canvas.Line(Ink.Faint, 1.5, new(x, top + NodeHeight), new(x, fork));
-        _canvas.Line(Ink.Faint, 1.5, new(left, below), new(left, fork), new(right, fork), new(right, below));
-        _canvas.Box(new OxyRect(x - (NodeWidth / 2), top, NodeWidth, NodeHeight), Ink.Panel, Ink.Faint, 8);
+        _canvas.Line(Palette.Faint, 1.5, new(x, top + NodeHeight), new(x, fork));
+        _canvas.Line(Palette.Faint, 1.5, new(left, below), new(left, fork), new(right, fork), new(right, below));
+        _canvas.Box(new OxyRect(x - (NodeWidth / 2), top, NodeWidth, NodeHeight), Palette.Panel, Palette.Faint, 8);
         double lift = node.Comparison is null ? 7 : 0;
         _canvas.Label(x, top + 13 + lift, node.FeatureName!, NodeWidth - 12, size: 13, bold: true);
         if (node.Comparison is { } comparison)
-            _canvas.Label(x, top + 28, comparison, NodeWidth - 6, color: Ink.Muted, size: 10.5);
-        _canvas.Label(x, top + 42 - lift, Words.Count(node.RowCount, "row"), NodeWidth, color: Ink.Muted, size: 10.5);
+            _canvas.Label(x, top + 28, comparison, NodeWidth - 6, color: Palette.Muted, size: 10.5);
+        _canvas.Label(
+            x,
+            top + 42 - lift,
+            TextFormat.Count(node.RowCount, "row"),
+            NodeWidth,
+            color: Palette.Muted,
+            size: 10.5
+        );
 
-        var (sketcher, representatives) = Representatives(node);
-        double height = sketcher is TextSketcher ? 30 : _branchHeight,
-            width = sketcher is RasterSketcher ? height : CardWidth - 8;
+        var (renderer, representatives) = Representatives(node);
+        double height = renderer is TextRenderer ? 30 : _branchHeight,
+            width = renderer is RasterRenderer ? height : CardWidth - 8;
         foreach (var (side, centre) in new[] { left, right }.Index())
         {
             var card = new OxyRect(centre - (width / 2), fork + Stem + ((_branchHeight - height) / 2), width, height);
-            _canvas.Box(card, OxyColors.White, Ink.Tint(Ink.Orange, 0.45), 5);
-            sketcher.Thumbnail(
+            _canvas.Box(card, OxyColors.White, Palette.Tint(Palette.Orange, 0.45), 5);
+            renderer.Thumbnail(
                 _canvas,
                 card.Deflate(new OxyThickness(4)),
                 representatives[side],
-                Ink.Orange,
+                Palette.Orange,
                 representatives[1 - side]
             );
         }
@@ -107,14 +120,25 @@ internal sealed class TreeChart
     {
         double x = (SvgCanvas.FullWidth / 2) + ((_nextSlot++ + 0.5 - (_means.Count / 2.0)) * _slotWidth),
             left = x - (CardWidth / 2);
-        _canvas.Box(new OxyRect(left, top, CardWidth, _meanHeight + 42), OxyColors.White, Ink.Tint(Ink.Blue, 0.55), 8);
-        _labels.Thumbnail(_canvas, new OxyRect(left + 5, top + 6, CardWidth - 10, _meanHeight), mean, Ink.Blue, null);
+        _canvas.Box(
+            new OxyRect(left, top, CardWidth, _meanHeight + 42),
+            OxyColors.White,
+            Palette.Tint(Palette.Blue, 0.55),
+            8
+        );
+        _labels.Thumbnail(
+            _canvas,
+            new OxyRect(left + 5, top + 6, CardWidth - 10, _meanHeight),
+            mean,
+            Palette.Blue,
+            null
+        );
         _canvas.Label(
             x,
             top + _meanHeight + 17,
-            Words.Count(node.RowCount, "row"),
+            TextFormat.Count(node.RowCount, "row"),
             CardWidth,
-            color: Ink.Muted,
+            color: Palette.Muted,
             size: 10.5
         );
         _canvas.Label(
@@ -122,47 +146,39 @@ internal sealed class TreeChart
             top + _meanHeight + 31,
             node.IsLeaf ? "leaf" : "splits further",
             CardWidth,
-            color: Ink.Muted,
+            color: Palette.Muted,
             size: 10.5
         );
         return x;
     }
 
-    private (Sketcher Sketcher, object[] Pair) Representatives(FrechetNode node)
+    private (Renderer Renderer, object[] Pair) Representatives(FrechetNode node)
     {
         Split split = node.Split;
         ColumnBinding binding = _model.Features[split.Feature];
-        var feature = _model.Forest.Features[split.Feature];
+        var feature = _model.Forest!.Features[split.Feature];
         string RowName(int representative) =>
             feature.SourceRows[representative] is >= 0 and int row
                 ? FormattableString.Invariant($"row {_model.Rows.InputPositions[row]}")
                 : "a mean";
 
-        // A sliced image is kept only as its projections, so the training row has to stand for it.
-        object[] pair =
-            split.Left == split.Right ? (node.MissingGoesRight ? ["present", "missing"] : ["missing", "present"])
-            : binding is PointBinding { PointKind.IsSlicedImage: true } ? [RowName(split.Left), RowName(split.Right)]
-            : [node.LeftRepresentative!, node.RightRepresentative!];
+        if (split.Left == split.Right)
+            return (new TextRenderer(), node.MissingGoesRight ? ["present", "missing"] : ["missing", "present"]);
+        if (!binding.IsRecognizable)
+            return (new TextRenderer(), [RowName(split.Left), RowName(split.Right)]);
 
-        // A first shape that all nodes share makes them face the same way.
-        Sketcher sketcher = Sketcher.For(
-            binding,
-            binding.Kind == ColumnKind.Shape && pair[0] is not string
-                ? [binding.Present(feature.Objects.Item(0)), .. pair]
-                : pair
-        );
+        // One example for all nodes makes their drawings face the same way.
+        Drawing drawing = binding.Describe(binding.Present(feature.Objects.Item(0)));
+        object[] pair = [node.LeftRepresentative!, node.RightRepresentative!];
         if (
-            sketcher is CurveSketcher curves
-            && feature.Objects is MultiViewCurveFeature views
-            && views.TimeSpanOf(split.View) is { } span
+            drawing is not LineDrawing { IsOverTime: true } lines
+            || feature.Objects.TimeSpanOf(split.View) is not { } span
         )
-        {
-            double[] times = views.Grid[span];
-            double margin = (views.Grid[^1] - views.Grid[0]) / views.Grid.Length / 2;
-            _hasWindows |= !curves.IsPath;
-            curves.Window = (times[0] - margin, times[^1] + margin);
-        }
+            return (Renderer.For(drawing, pair), pair);
 
-        return (sketcher, pair);
+        _hasWindows = true;
+        double[] grid = feature.Objects.Times!;
+        double margin = (grid[^1] - grid[0]) / grid.Length / 2;
+        return (new LineRenderer(lines, pair) { Window = (grid[span][0] - margin, grid[span][^1] + margin) }, pair);
     }
 }

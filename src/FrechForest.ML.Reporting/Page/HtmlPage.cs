@@ -1,6 +1,7 @@
 using System.Xml.Linq;
+using FrechForest.ML.Reporting.Graphics;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Page;
 
 /// <summary>Builds the page as a tree of elements, so that no text can become markup.</summary>
 internal static class HtmlPage
@@ -64,5 +65,5 @@ internal static class HtmlPage
                 : new XElement("figure", new XAttribute("aria-label", section.Heading), section.Chart.Root)
         );
 
-    private static XElement Text(string tag, string text) => new(tag, Words.Printable(text));
+    private static XElement Text(string tag, string text) => new(tag, TextFormat.Printable(text));
 }

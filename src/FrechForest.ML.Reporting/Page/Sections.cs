@@ -1,6 +1,10 @@
+using FrechForest.ML.Columns;
+using FrechForest.ML.Inspection;
+using FrechForest.ML.Reporting.Charts;
+using FrechForest.ML.Reporting.Graphics;
 using FrechForest.Spaces;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Page;
 
 /// <summary>A chart with its caption or, where there is no chart, the reason.</summary>
 internal sealed record Section(string Name, string Heading, string Text, SvgCanvas? Chart = null);
@@ -26,7 +30,7 @@ internal static class Sections
             : OfTree((FrechetTreeTransformer)transformer);
 
     public static string? WhyNoOutOfBag(FrechetForestTransformer forest) =>
-        !forest.Model.Settings.ComputesOutOfBag ? "The forest was trained with ComputeOutOfBag off."
+        !forest.Model.Learner.HasHeldOutPredictions ? "The forest was trained with ComputeOutOfBag off."
         : forest.OutOfBag.RowCount == 0 ? "Every tree drew every row. Use more rows or more trees."
         : null;
 
@@ -89,15 +93,14 @@ internal static class Sections
 
     private static IEnumerable<Section> OverTime(FrechetForestTransformer forest)
     {
-        (CurveBinding Feature, Curve Shares)[] curves =
+        (ColumnBinding Feature, Curve Shares)[] curves =
         [
             // By position and not by name, since one column may serve as several features.
             .. from feature in forest.Model.Features.Index()
-            let views = forest.Model.Forest.Features[feature.Index].Objects as MultiViewCurveFeature
-            where views is { Grid.Length: > 0 }
-            let shares = ImportanceOverTime.Of(forest.Model.Forest, feature.Index, views)
+            let shares = ImportanceOverTime.Of(forest.Model.Forest!, feature.Index)
+            where shares is not null
             orderby shares.Values.Sum() descending
-            select ((CurveBinding)feature.Item, shares),
+            select (feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
@@ -133,5 +136,5 @@ internal static class Sections
     }
 
     private static string Leading(int most, int count) =>
-        count > most ? $" These are the leading {most} of {Words.Count(count)} features." : "";
+        count > most ? $" These are the leading {most} of {TextFormat.Count(count)} features." : "";
 }

@@ -1,6 +1,9 @@
 using System.Globalization;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Models;
+using FrechForest.ML.Reporting.Graphics;
 
-namespace FrechForest.ML.Reporting;
+namespace FrechForest.ML.Reporting.Page;
 
 /// <summary>What the top of the page says of a model.</summary>
 internal sealed class Summary(FrechetTransformer transformer)
@@ -14,20 +17,14 @@ internal sealed class Summary(FrechetTransformer transformer)
     public string Title => $"{ModelName} for {Label.Name}";
 
     public string Description =>
-        $"A {ModelName} that predicts {Label.Name} ({KindOf(Label)}) from "
-        + string.Join(", ", Features.Take(MostNames).Select(feature => $"{feature.Name} ({KindOf(feature)})"))
-        + (Features.Length > MostNames ? $" and {Words.Count(Features.Length - MostNames)} more." : ".")
+        $"A {ModelName} that predicts {Label.Name} ({Label.KindName}) from "
+        + string.Join(", ", Features.Take(MostNames).Select(feature => $"{feature.Name} ({feature.KindName})"))
+        + (Features.Length > MostNames ? $" and {TextFormat.Count(Features.Length - MostNames)} more." : ".")
         + $" Seed {transformer.Seed.ToString(CultureInfo.InvariantCulture)}.";
 
     private string ModelName => transformer is FrechetForestTransformer ? "Fréchet forest" : "Fréchet tree";
 
-    public static string ErrorName(FrechetTransformer transformer) =>
-        transformer.Model.Label.Binding switch
-        {
-            ClassBinding => "share misclassified",
-            ScalarBinding or CurveBinding { Space: not Spaces.ElasticSpace, Dimensions: 1 } => "mean squared error",
-            _ => "mean squared distance",
-        };
+    public static string ErrorName(FrechetTransformer transformer) => transformer.Model.Label.Binding.ErrorName;
 
     public IEnumerable<(string Name, string Value)> Figures()
     {
@@ -35,13 +32,13 @@ internal sealed class Summary(FrechetTransformer transformer)
         {
             if (Sections.WhyNoOutOfBag(forest) is null)
             {
-                yield return ("Out-of-bag error", Words.Number(forest.OutOfBag.Error));
-                yield return Label is ClassBinding
-                    ? ("Out-of-bag accuracy", Words.Percent(1 - forest.OutOfBag.Error))
-                    : ("Explained variance", Words.Percent(forest.OutOfBag.ExplainedVariance));
+                yield return ("Out-of-bag error", TextFormat.Number(forest.OutOfBag.Error));
+                yield return transformer.Model.Learner.Labels.IsCategorical
+                    ? ("Out-of-bag accuracy", TextFormat.Percent(1 - forest.OutOfBag.Error))
+                    : ("Explained variance", TextFormat.Percent(forest.OutOfBag.ExplainedVariance));
             }
 
-            yield return ("Trees", Words.Count(forest.NumberOfTrees));
+            yield return ("Trees", TextFormat.Count(forest.NumberOfTrees));
         }
         else if (transformer is FrechetTreeTransformer tree)
         {
@@ -49,17 +46,14 @@ internal sealed class Summary(FrechetTransformer transformer)
                 tree.PruningPath.FirstOrDefault(step => step.LeafCount == tree.LeafCount) is
                 { CrossValidationError: not double.NaN } chosen
             )
-                yield return ("Cross-validated error", Words.Number(chosen.CrossValidationError));
-            yield return ("Leaves", Words.Count(tree.LeafCount));
+                yield return ("Cross-validated error", TextFormat.Number(chosen.CrossValidationError));
+            yield return ("Leaves", TextFormat.Count(tree.LeafCount));
         }
 
         TrainingRows rows = transformer.Model.Rows;
-        yield return ("Training rows", Words.Count(rows.InputPositions.Length));
+        yield return ("Training rows", TextFormat.Count(rows.InputPositions.Length));
         if (rows.InputCount > rows.InputPositions.Length)
-            yield return ("Skipped rows", Words.Count(rows.InputCount - rows.InputPositions.Length));
-        yield return ("Features", Words.Count(Features.Length));
+            yield return ("Skipped rows", TextFormat.Count(rows.InputCount - rows.InputPositions.Length));
+        yield return ("Features", TextFormat.Count(Features.Length));
     }
-
-    private static string KindOf(ColumnBinding binding) =>
-        binding is CurveBinding { Dimensions: > 1 } ? "trajectory" : binding.Kind.ToString().ToLowerInvariant();
 }

@@ -1,7 +1,11 @@
+using FrechForest.ML.Data;
+using FrechForest.ML.Drawings;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
+using Microsoft.ML;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Columns;
 
 /// <summary>
 /// Joins a column to a space: reads its cells as objects, makes a feature or a label of them, and saves them. A binding
@@ -9,7 +13,8 @@ namespace FrechForest.ML;
 /// </summary>
 internal abstract class ColumnBinding
 {
-    public abstract ColumnKind Kind { get; }
+    /// <summary>The kind of object, as a noun for messages and reports.</summary>
+    public abstract string KindName { get; }
 
     /// <summary>The name under which users see the feature.</summary>
     public abstract string Name { get; }
@@ -17,28 +22,31 @@ internal abstract class ColumnBinding
     /// <summary>The columns that it reads.</summary>
     public virtual IEnumerable<string> Inputs => [Name];
 
+    /// <summary>
+    /// The one of <see cref="Inputs"/> that holds times, if any. A label may share it with a feature.
+    /// </summary>
+    public virtual string? TimeColumn => null;
+
+    /// <summary>What the mean loss of such a label is called.</summary>
+    public virtual string ErrorName => "mean squared distance";
+
+    /// <summary>False when <see cref="Present"/> cannot give an object back in a form that people recognise.</summary>
+    public virtual bool IsRecognizable => true;
+
     /// <summary>Why the binding cannot be a label, and what to use instead; null if it can.</summary>
-    public virtual string? LabelObjection => null;
+    public virtual string? WhyNotALabel => null;
 
     /// <summary>The columns that the binding predicts as a label.</summary>
     public abstract LabelOutput Output { get; }
 
-    public static ColumnBinding Load(ModelReader reader) =>
-        reader.ReadEnum<ColumnKind>() switch
-        {
-            ColumnKind.Scalar => ScalarBinding.LoadSettings(reader),
-            ColumnKind.Category => CategoryBinding.LoadSettings(reader),
-            ColumnKind.Curve => CurveBinding.LoadSettings(reader),
-            ColumnKind.Class => ClassBinding.LoadSettings(reader),
-            ColumnKind.Custom => CustomCell.LoadBinding(reader),
-            var kind => PointBinding.LoadSettings(reader, kind),
-        };
+    /// <summary>Learns from the schema what only a label needs to know.</summary>
+    public virtual void PrepareAsLabel(InputSchema schema) { }
 
-    public void Save(ModelWriter writer)
-    {
-        writer.WriteInteger((int)Kind);
-        SaveSettings(writer);
-    }
+    /// <summary>
+    /// The columns that an estimator promises for this label. They mirror <see cref="TrainedLabel.ScoreColumns"/>.
+    /// </summary>
+    public virtual IEnumerable<SchemaShape.Column> ScoreShapes(LabelOutput output, bool hasRegion) =>
+        output.Shapes(hasRegion);
 
     /// <summary>Throws unless the schema has the columns, with types that the binding can read.</summary>
     public abstract void Check(InputSchema schema);
@@ -46,14 +54,18 @@ internal abstract class ColumnBinding
     /// <summary>An empty list of this binding's objects.</summary>
     public abstract ColumnData CreateData();
 
-    /// <summary>An action that loads the current row into a probe of this binding's feature.</summary>
-    public abstract Action Connect(RowReader row, Probe probe);
+    /// <summary>A reader of the current row's object, for scoring.</summary>
+    public abstract Func<FeatureValue> CreateValueReader(RowReader row);
 
     /// <summary>Writes objects of this binding, some of which may be missing.</summary>
     public abstract void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items);
 
     /// <summary>An object as users see it: a double, a string, a curve or a copy of an array.</summary>
     public abstract object Present(object item);
+
+    /// <summary>How to draw objects that <see cref="Present"/> gave.</summary>
+    /// <param name="example">One of them, from which a drawing may take its size or orientation.</param>
+    public abstract Drawing Describe(object example);
 
     /// <summary>
     /// A function that gives the squared distance from a label to the current row's prediction; NaN if it has none.
@@ -73,7 +85,7 @@ internal abstract class ColumnBinding
     /// <summary>Throws if a saved copy of the binding would treat these objects differently.</summary>
     public virtual void CheckSavable(IEnumerable<object> items) { }
 
-    protected abstract void SaveSettings(ModelWriter writer);
+    public abstract void SaveSettings(ModelWriter writer);
 }
 
 /// <inheritdoc/>
@@ -85,11 +97,10 @@ internal abstract class ColumnBinding<T> : ColumnBinding
 
     public override ColumnData CreateData() => new ColumnData<T>(this);
 
-    public override Action Connect(RowReader row, Probe probe)
+    public override Func<FeatureValue> CreateValueReader(RowReader row)
     {
         Func<T?> read = CreateReader(row, ReadPurpose.Scoring);
-        var typed = (Probe<T>)probe;
-        return () => typed.Load(read());
+        return () => FeatureValue.Of(read());
     }
 
     public override void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items) =>

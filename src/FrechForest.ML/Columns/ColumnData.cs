@@ -1,7 +1,9 @@
+using FrechForest.ML.Data;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Columns;
 
 /// <summary>The objects of one binding, row by row.</summary>
 internal abstract class ColumnData
@@ -9,9 +11,6 @@ internal abstract class ColumnData
     public abstract ColumnBinding Binding { get; }
 
     public abstract int Count { get; }
-
-    /// <summary>Reads what <see cref="Save"/> wrote: a binding and its objects.</summary>
-    public static ColumnData Load(ModelReader reader) => ColumnBinding.Load(reader).CreateData().ReadObjects(reader);
 
     /// <summary>A function that appends the current row's object, and tells whether it is present.</summary>
     public abstract Func<bool> CreateAppender(RowReader row, ReadPurpose purpose);
@@ -25,13 +24,6 @@ internal abstract class ColumnData
     public abstract Feature LoadFeature(ModelReader reader);
 
     public abstract TrainedLabel FitLabel();
-
-    public void Save(ModelWriter writer)
-    {
-        Binding.CheckSavable(Enumerable.Range(0, Count).Select(Item).OfType<object>());
-        Binding.Save(writer);
-        WriteObjects(writer);
-    }
 
     public abstract void WriteObjects(ModelWriter writer);
 

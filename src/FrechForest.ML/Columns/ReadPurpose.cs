@@ -1,4 +1,4 @@
-namespace FrechForest.ML;
+namespace FrechForest.ML.Columns;
 
 /// <summary>Why a column is read. A binding learns from all but <see cref="Scoring"/>.</summary>
 internal enum ReadPurpose

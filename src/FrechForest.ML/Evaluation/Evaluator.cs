@@ -1,8 +1,12 @@
-using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Kinds;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Labels;
 using Microsoft.ML;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Evaluation;
 
 /// <summary>Reads the labels and the predictions of scored data, and measures the distance between them.</summary>
 internal static class Evaluator
@@ -10,7 +14,7 @@ internal static class Evaluator
     public static FrechetMetrics Evaluate(IDataView data, FrechetColumn column, string scoreColumn, string timesColumn)
     {
         var schema = new InputSchema(data.Schema);
-        ColumnBinding binding = TrainingTask.BindLabel(column, schema);
+        ColumnBinding binding = LabelBinder.ForRegression(column, schema);
         schema.Find(scoreColumn);
         ColumnData labels = binding.CreateData();
         string[] names = [.. binding.Inputs, scoreColumn, timesColumn];
@@ -46,7 +50,7 @@ internal static class Evaluator
         catch (Exception invalid) when (invalid is InvalidObjectException or InvalidAnswerException)
         {
             throw cursor.Position >= 0
-                ? Complaints.BadCell(reading, cursor.Position, invalid.Message)
+                ? DataErrors.BadCell(reading, cursor.Position, invalid.Message)
                 : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
         }
     }
@@ -55,6 +59,6 @@ internal static class Evaluator
     {
         object constant = labels.MeanOfAll([.. Enumerable.Repeat(1.0, labels.Count)]);
         double variance = Enumerable.Range(0, labels.Count).Average(row => labels.Loss(row, constant));
-        return new FrechetMetrics(error, OutOfBagEstimate.Explained(error, variance), labels.Count);
+        return new FrechetMetrics(error, HeldOutEstimate.Explained(error, variance), labels.Count);
     }
 }

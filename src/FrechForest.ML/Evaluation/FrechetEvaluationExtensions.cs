@@ -1,4 +1,7 @@
 using FrechForest.ML;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Evaluation;
+using FrechForest.ML.Interop;
 
 namespace Microsoft.ML;
 

@@ -1,3 +1,5 @@
+using FrechForest.ML.Models;
+
 namespace FrechForest.ML;
 
 /// <summary>The permutation importance of a feature.</summary>
@@ -25,4 +27,11 @@ public readonly record struct FrechetFeatureImportance
     /// <param name="standardError">The <see cref="StandardError"/>.</param>
     public void Deconstruct(out string name, out double importance, out double standardError) =>
         (name, importance, standardError) = (Name, Importance, StandardError);
+
+    internal static IReadOnlyList<FrechetFeatureImportance> Of(FrechetModel model) =>
+        [
+            .. model.Learner.Importance.Zip(model.Features, (rise, feature) =>
+                new FrechetFeatureImportance(feature.Name, rise.Mean, rise.StandardError)
+            ),
+        ];
 }

@@ -1,5 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
+using FrechForest.ML.Models;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 using FrechForest.Trees;
 
 namespace FrechForest.ML;
@@ -61,7 +64,7 @@ public sealed class FrechetNode
 
     internal Split Split => _tree.Nodes[_index].Split;
 
-    private Feature Objects => _model.Forest.Features[Split.Feature].Objects;
+    private Feature Objects => _model.Forest!.Features[Split.Feature].Objects;
 
     private ReadOnlySpan<int> Rows => _tree.LeafRows.AsSpan(_tree.RangeOf(_index, _ranges));
 
@@ -69,7 +72,7 @@ public sealed class FrechetNode
     public object GetPrediction() =>
         _model.Explaining(() =>
             _model.Label.Present(
-                _model.Forest.Labels.Mean(new Mixture(_model.Forest.Labels.Count).Of(Rows, _model.Forest.Weights))
+                _model.Learner.Labels.Mean(new Mixture(_model.Learner.Labels.Count).Of(Rows, _model.Learner.Weights))
             )
         );
 
@@ -80,7 +83,7 @@ public sealed class FrechetNode
 
     internal static FrechetNode RootOf(FrechetModel model, int index)
     {
-        Tree tree = model.Forest.Trees[index].Tree;
+        Tree tree = model.Forest!.Trees[index].Tree;
         return new FrechetNode(model, tree, tree.RowRanges(), tree.Root);
     }
 

@@ -1,4 +1,8 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Models;
+using FrechForest.ML.Scoring;
 using FrechForest.Runtime;
 using Microsoft.ML;
 
@@ -14,7 +18,7 @@ public sealed class FrechetOutOfBag
     private IReadOnlyList<(int, double)>? _errorByTreeCount;
 
     internal FrechetOutOfBag(FrechetModel model, PredictionRegion? region) =>
-        (_model, Predictions) = (model, new OutOfBagDataView(model, region));
+        (_model, Predictions) = (model, new HeldOutDataView(model, region));
 
     /// <summary>
     /// The mean squared distance between label and prediction, weighted by the example weights. For scalars and
@@ -23,7 +27,7 @@ public sealed class FrechetOutOfBag
     public double Error => Estimate.Error;
 
     /// <summary>One minus <see cref="Error"/> over the error of the best constant prediction.</summary>
-    public double ExplainedVariance => OutOfBagEstimate.Explained(Estimate.Error, Estimate.Variance);
+    public double ExplainedVariance => HeldOutEstimate.Explained(Estimate.Error, Estimate.Variance);
 
     /// <summary>The number of rows that the figures rest on.</summary>
     public int RowCount => Estimate.Losses.Count(loss => !double.IsNaN(loss));
@@ -31,7 +35,7 @@ public sealed class FrechetOutOfBag
     /// <summary>The error of the first trees, at counts that grow by about half from 1 to the whole forest.</summary>
     public IReadOnlyList<(int NumberOfTrees, double Error)> ErrorByTreeCount =>
         _errorByTreeCount ??= [
-            .. _model.Explaining(() => OutOfBagEstimate.ErrorByTreeCount(_model.Forest, Workers.Default)),
+            .. _model.Explaining(() => OutOfBagPredictor.ErrorByTreeCount(_model.Forest!, Workers.Default)),
         ];
 
     /// <summary>
@@ -40,5 +44,5 @@ public sealed class FrechetOutOfBag
     /// </summary>
     public IDataView Predictions { get; }
 
-    private OutOfBagEstimate Estimate => _model.OutOfBag(Workers.Default);
+    private HeldOutEstimate Estimate => _model.HeldOut(Workers.Default);
 }

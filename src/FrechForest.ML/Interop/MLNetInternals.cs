@@ -1,20 +1,10 @@
-using FrechForest.ML;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Runtime;
 
-[assembly: LoadableClass(
-    typeof(FrechetTransformer),
-    typeof(MLNetInternals),
-    null,
-    typeof(SignatureLoadModel),
-    "Fréchet trees and forests",
-    MLNetInternals.LoaderSignature
-)]
+namespace FrechForest.ML.Interop;
 
-namespace FrechForest.ML;
-
-/// <summary>Every use of what ML.NET keeps internal (dotnet/machinelearning issues 4911 and 6839).</summary>
+/// <summary>The uses of what ML.NET keeps internal (dotnet/machinelearning issues 4911 and 6839).</summary>
 internal static class MLNetInternals
 {
     public const string LoaderSignature = "FrechetTransformer";
@@ -47,20 +37,9 @@ internal static class MLNetInternals
         return context.Writer;
     }
 
-    /// <summary>ML.NET finds this method by its name and parameters.</summary>
-    public static FrechetTransformer Create(IHostEnvironment environment, ModelLoadContext context)
+    public static BinaryReader BeginLoad(ModelLoadContext context)
     {
         context.CheckAtModel(Header);
-        try
-        {
-            return TransformerCodec.Read(context.Reader);
-        }
-        catch (InvalidDataException refusal)
-        {
-            // ML.NET calls this by reflection, and wraps the exception in one that says nothing.
-            using IChannel channel = environment.Register("FrechForest").Start("Loading");
-            channel.Error(MessageSensitivity.None, refusal.Message);
-            throw;
-        }
+        return context.Reader;
     }
 }

@@ -1,32 +1,30 @@
 using FrechForest.Forests;
-using FrechForest.Spaces;
+using FrechForest.ML.Columns;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 using FrechForest.Trees;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Models;
 
 /// <summary>Saves and reads a <see cref="FrechetModel"/>, as docs/model-format.md describes.</summary>
 internal static class ModelCodec
 {
     public static void Write(ModelWriter writer, FrechetModel model)
     {
-        WriteSettings(writer, model.Settings);
+        Forest forest = model.Forest!;
+        WriteSettings(writer, forest.Settings);
         model.Fingerprint.Save(writer);
         model.Rows.Save(writer);
-        WriteColumn(
-            writer,
-            model.Label.Binding,
-            [.. Enumerable.Range(0, model.Forest.Labels.Count).Select(model.Label.Item)]
-        );
+        ColumnCodec.Write(writer, model.Label.Binding, forest.Labels.Count, model.Label.Item);
         writer.WriteInteger(model.Features.Length);
-        foreach (var (binding, (objects, sourceRows)) in model.Features.Zip(model.Forest.Features))
+        foreach (var (binding, (objects, sourceRows)) in model.Features.Zip(forest.Features))
         {
-            WriteColumn(writer, binding, [.. Enumerable.Range(0, objects.Count).Select(objects.Item)]);
+            ColumnCodec.Write(writer, binding, objects.Count, objects.Item);
             objects.SaveParameters(writer);
             writer.WriteIntegers(sourceRows);
         }
 
-        writer.WriteList(model.Forest.Trees, tree => TreeCodec.Write(writer, tree));
+        writer.WriteList(forest.Trees, tree => TreeCodec.Write(writer, tree));
     }
 
     public static FrechetModel Read(ModelReader reader)
@@ -35,15 +33,15 @@ internal static class ModelCodec
         var fingerprint = DataFingerprint.Load(reader);
         var rows = TrainingRows.Load(reader);
         int count = rows.Weights.Length;
-        var labels = ColumnData.Load(reader);
+        var labels = ColumnCodec.Read(reader);
         ModelReader.Require(labels.Count == count, "its labels do not match its rows");
-        ModelReader.Require(labels.Binding.LabelObjection is null, "its label is of a kind that only a feature can be");
+        ModelReader.Require(labels.Binding.WhyNotALabel is null, "its label is of a kind that only a feature can be");
         TrainedLabel label = labels.FitLabel();
 
         var features = reader.ReadList(
             () =>
             {
-                var data = ColumnData.Load(reader);
+                var data = ColumnCodec.Read(reader);
                 var table = new Representatives(
                     data.LoadFeature(reader),
                     reader.ReadIntegers(-1, count - 1, "a representative's row")
@@ -73,13 +71,12 @@ internal static class ModelCodec
             trees,
             label.Labels,
             rows.Weights,
-            settings.Trees.ExactVariance
+            settings
         );
         return new FrechetModel(
             Array.ConvertAll(features, feature => feature.Binding),
             label,
             forest,
-            settings,
             rows,
             fingerprint
         );
@@ -121,12 +118,5 @@ internal static class ModelCodec
             ExactVariance = reader.ReadBool(),
         };
         return new ForestSettings(trees, reader.ReadBool(), reader.ReadBool());
-    }
-
-    private static void WriteColumn(ModelWriter writer, ColumnBinding binding, object[] items)
-    {
-        binding.CheckSavable(items);
-        binding.Save(writer);
-        binding.WriteObjects(writer, items);
     }
 }

@@ -1,7 +1,9 @@
 using FrechForest.Forests;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Kinds;
 using FrechForest.Storage;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Models;
 
 /// <summary>Joins models that hold different trees of one forest, and says why when they do not.</summary>
 internal static class ShardMerging
@@ -14,12 +16,13 @@ internal static class ShardMerging
         {
             if (Difference(first, shards[position]) is { } difference)
                 throw new ArgumentException($"Shards 0 and {position} cannot be merged: {difference}.", nameof(shards));
-            foreach (BaggedTree tree in shards[position].Forest.Trees)
+            foreach (BaggedTree tree in shards[position].Forest!.Trees)
             {
                 if (!owners.TryAdd(tree.Index, position))
                 {
                     throw new ArgumentException(
-                        $"Shards {owners[tree.Index]} and {position} cannot be merged: their ranges overlap, since both hold tree {tree.Index}. Give each its own FirstTreeIndex.",
+                        $"Shards {owners[tree.Index]} and {position} cannot be merged: their ranges overlap, "
+                            + $"since both hold tree {tree.Index}. Give each its own FirstTreeIndex.",
                         nameof(shards)
                     );
                 }
@@ -31,33 +34,28 @@ internal static class ShardMerging
                 $"The shards hold {owners.Count} trees, and the limit is {Limits.Trees}.",
                 nameof(shards)
             );
-        Forest forest = ForestAssembly.Merge(
-            Array.ConvertAll(shards, shard => shard.Forest),
-            first.Settings.Trees.ExactVariance
-        );
-        return new FrechetModel(first.Features, first.Label, forest, first.Settings, first.Rows, first.Fingerprint);
+        Forest forest = ForestAssembly.Merge(Array.ConvertAll(shards, shard => shard.Forest!));
+        return new FrechetModel(first.Features, first.Label, forest, first.Rows, first.Fingerprint);
     }
 
     private static string? Difference(FrechetModel a, FrechetModel b)
     {
-        foreach (var (mine, theirs) in Options(a.Settings).Zip(Options(b.Settings)))
+        foreach (var (mine, theirs) in Options(a.Forest!.Settings).Zip(Options(b.Forest!.Settings)))
         {
             if (!Equals(mine.Value, theirs.Value))
-                return $"they have different options: {mine.Name} is {mine.Value ?? "the default"} in one and {theirs.Value ?? "the default"} in the other";
+                return $"they have different options: {mine.Name} is {mine.Value ?? "the default"} in one and "
+                    + $"{theirs.Value ?? "the default"} in the other";
         }
 
-        if ((a.Label.Binding.Name, a.Label.Binding.Kind) != (b.Label.Binding.Name, b.Label.Binding.Kind))
+        if (NameAndKind(a.Label.Binding) != NameAndKind(b.Label.Binding))
             return "they have different options: Label is another column, or another kind of object";
-        if (
-            !a
-                .Features.Select(feature => (feature.Name, feature.Kind))
-                .SequenceEqual(b.Features.Select(feature => (feature.Name, feature.Kind)))
-        )
+        if (!a.Features.Select(NameAndKind).SequenceEqual(b.Features.Select(NameAndKind)))
             return "they have different options: Features lists other columns";
-        if (a.Fingerprint.Rows != b.Fingerprint.Rows || a.Forest.Labels.Count != b.Forest.Labels.Count)
+        if (a.Fingerprint.Rows != b.Fingerprint.Rows || a.Forest!.Labels.Count != b.Forest!.Labels.Count)
             return "they were trained on different data; shards need the same rows and weights in the same order";
         if (a.Fingerprint.Columns != b.Fingerprint.Columns)
-            return "they have different options: Label or Features differ in a space, a time column or the levels that the data holds";
+            return "they have different options: Label or Features differ in a space, "
+                + "a time column or the levels that the data holds";
 
         // One shard's splits are about to be read in the other's grids and frames, so equal fingerprints are not taken
         // on trust.
@@ -66,30 +64,30 @@ internal static class ShardMerging
             : null;
     }
 
+    private static (string Name, int Kind) NameAndKind(ColumnBinding binding) =>
+        (binding.Name, KindList.NumberOf(binding));
+
     private static string WayOfComparing(FrechetModel model) =>
         ModelWriter.Hash(writer =>
         {
-            foreach (var (binding, table) in model.Features.Zip(model.Forest.Features))
+            foreach (var (binding, table) in model.Features.Zip(model.Forest!.Features))
             {
-                binding.Save(writer);
+                KindList.Save(writer, binding);
                 table.Objects.SaveParameters(writer);
             }
         });
 
     private static (string Name, object? Value)[] Options(ForestSettings settings) =>
         [
-            (nameof(FrechetTrainerOptions.Seed), settings.Trees.Seed),
-            (nameof(FrechetTrainerOptions.FeaturesPerSplit), settings.Trees.FeaturesPerSplit),
-            (nameof(FrechetTrainerOptions.CandidatesPerFeature), settings.Trees.CandidatesPerFeature),
-            (nameof(FrechetTrainerOptions.MinimumExampleCountPerLeaf), settings.Trees.MinimumLeafSize),
-            (nameof(FrechetTrainerOptions.MaximumDepth), settings.Trees.MaximumDepth),
-            (nameof(FrechetTrainerOptions.CutsPerFeature), settings.Trees.CutsPerFeature),
-            (nameof(FrechetTrainerOptions.Splitter), settings.Trees.Splitter),
-            (
-                nameof(FrechetTrainerOptions.Variance),
-                settings.Trees.ExactVariance ? FrechetVariance.Exact : FrechetVariance.Fast
-            ),
-            (nameof(FrechetForestTrainer.Options.ComputeOutOfBag), settings.ComputesOutOfBag),
-            (nameof(FrechetForestTrainer.Options.ComputeImportance), settings.ComputesImportance),
+            ("Seed", settings.Trees.Seed),
+            ("FeaturesPerSplit", settings.Trees.FeaturesPerSplit),
+            ("CandidatesPerFeature", settings.Trees.CandidatesPerFeature),
+            ("MinimumExampleCountPerLeaf", settings.Trees.MinimumLeafSize),
+            ("MaximumDepth", settings.Trees.MaximumDepth),
+            ("CutsPerFeature", settings.Trees.CutsPerFeature),
+            ("Splitter", settings.Trees.Splitter),
+            ("Variance", settings.Trees.ExactVariance ? "Exact" : "Fast"),
+            ("ComputeOutOfBag", settings.ComputesOutOfBag),
+            ("ComputeImportance", settings.ComputesImportance),
         ];
 }

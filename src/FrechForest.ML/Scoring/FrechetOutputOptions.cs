@@ -1,3 +1,5 @@
+using FrechForest.ML.Data;
+
 namespace FrechForest.ML;
 
 /// <summary>What scoring gives beyond the plain prediction.</summary>

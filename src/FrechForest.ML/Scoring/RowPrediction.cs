@@ -1,8 +1,12 @@
-using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Models;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using Microsoft.ML;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Scoring;
 
 /// <summary>
 /// Scores the row that an input stands on, once however many columns ask. All scratch space lives here.
@@ -12,10 +16,12 @@ internal sealed class RowPrediction : Prediction
     private readonly FrechetModel _model;
     private readonly FrechetOutputOptions _outputs;
     private readonly RowReader _reader;
-    private readonly ForestScorer _scorer;
-    private readonly Action[] _loaders;
+    private readonly IRowScorer _scorer;
+    private readonly Func<FeatureValue>[] _readers;
+    private readonly FeatureValue[] _row;
     private readonly Func<double[]>? _readTimes;
     private readonly RowNumbering _numbering;
+    private readonly int _valuesPerTime;
     private long _position = -1;
     private object? _mean;
     private double[]? _times;
@@ -23,9 +29,12 @@ internal sealed class RowPrediction : Prediction
 
     public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input, RowNumbering numbering)
     {
-        _numbering = numbering;
-        (_model, _outputs, _reader, _scorer) = (model, outputs, new RowReader(input), new ForestScorer(model.Forest));
-        _loaders = [.. model.Features.Select((binding, feature) => binding.Connect(_reader, _scorer.Probes[feature]))];
+        (_model, _outputs, _numbering) = (model, outputs, numbering);
+        _valuesPerTime = model.Label.Binding.Output.ValuesPerTime;
+        _reader = new RowReader(input);
+        _scorer = model.Learner.CreateScorer();
+        _readers = Array.ConvertAll(model.Features, binding => binding.CreateValueReader(_reader));
+        _row = new FeatureValue[_readers.Length];
         _readTimes = outputs.TimeColumnName is { } name ? _reader.Slots(name) : null;
     }
 
@@ -51,34 +60,36 @@ internal sealed class RowPrediction : Prediction
         int feature = 0;
         try
         {
-            for (; feature < _loaders.Length; feature++)
-                _loaders[feature]();
-            _times = _readTimes?.Invoke();
-            Numbers.Check(_times, "time");
-            if (
-                _times is not null
-                && (long)_times.Length * ((CurveBinding)_model.Label.Binding).Dimensions is > Limits.Slots and var slots
-            )
-                throw new InvalidObjectException(
-                    $"a prediction at these times has {slots} values, and the limit is {Limits.Slots}"
-                );
-            _scorer.Descend();
-            _mean = _scorer.Predict();
+            for (; feature < _readers.Length; feature++)
+                _row[feature] = _readers[feature]();
+            _times = _readTimes is null ? null : Checked(_readTimes());
+            _mean = _scorer.Predict(_row);
         }
         catch (InvalidObjectException invalid)
         {
             string column =
-                feature < _loaders.Length
+                feature < _readers.Length
                     ? _model.Features[feature].Name
                     : _outputs.TimeColumnName ?? _model.Label.Binding.Name;
-            throw Complaints.BadCell(column, position, invalid.Message, _numbering);
+            throw DataErrors.BadCell(column, position, invalid.Message, _numbering);
         }
         catch (InvalidAnswerException invalid)
         {
-            throw Complaints.BadCell(invalid.Column, position, invalid.Message, _numbering);
+            throw DataErrors.BadCell(invalid.Column, position, invalid.Message, _numbering);
         }
 
         _position = position;
         return this;
+    }
+
+    private double[] Checked(double[] times)
+    {
+        Numbers.Check(times, "time");
+        long slots = (long)times.Length * _valuesPerTime;
+        return slots <= Limits.Slots
+            ? times
+            : throw new InvalidObjectException(
+                $"a prediction at these times has {slots} values, and the limit is {Limits.Slots}"
+            );
     }
 }

@@ -1,7 +1,11 @@
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Interop;
+using FrechForest.ML.Models;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Scoring;
 
 /// <summary>Binds a model to an input schema.</summary>
 internal static class ScoringMapper
@@ -39,6 +43,21 @@ internal static class ScoringMapper
                 return column => columns[column].CreateGetter(prediction);
             }
         );
+    }
+
+    /// <summary>What <see cref="Create"/> adds for every kind of label, as an estimator announces it.</summary>
+    public static IEnumerable<SchemaShape.Column> CommonShapes(FrechetOutputOptions outputs)
+    {
+        if (outputs.RegionLevel is not null)
+            yield return OutputColumn.ShapeOfFloats(OutputNames.Radius, SlotLayout.Scalar);
+        if (outputs.NumberOfNeighbors == 0)
+            yield break;
+        yield return MLNetInternals.ShapeColumn(
+            OutputNames.NeighborRows,
+            SlotLayout.Variable.Kind,
+            NumberDataViewType.Int32
+        );
+        yield return OutputColumn.ShapeOfFloats(OutputNames.NeighborWeights, SlotLayout.Variable);
     }
 
     private static IEnumerable<OutputColumn> NeighborColumns(FrechetOutputOptions outputs)

@@ -1,8 +1,10 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Models;
 using FrechForest.Runtime;
 using FrechForest.Trees;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Training;
 
 /// <summary>
 /// A range of trees to grow, here or elsewhere. Their representatives are rows of <paramref name="Data"/> or their own
@@ -29,7 +31,7 @@ internal sealed record ForestJob(
 {
     public BaggedTree[] GrowLocally()
     {
-        var plan = new TrainingPlan(Data, Settings.Trees, isLoneTree: false, TreeCount, CacheBytes, Workers);
+        var plan = TrainingPlan.ForForest(Data, Settings.Trees, TreeCount, CacheBytes, Workers);
         return Bagging.Grow(plan, Settings, FirstTree, TreeCount, Workers, TreeDone);
     }
 }

@@ -1,6 +1,11 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Kinds;
+using FrechForest.ML.Models;
+using FrechForest.ML.Training;
 using FrechForest.Runtime;
-using FrechForest.Trees;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -45,7 +50,7 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
                 _task.CountTrees(_options.NumberOfTrees)
             );
             if (_options.ComputeOutOfBag)
-                LogOutOfBag(model.OutOfBag(workers));
+                LogOutOfBag(model.HeldOut(workers));
             return FrechetForestTransformer.Create(model, _task.Outputs, workers);
         });
     }
@@ -86,7 +91,7 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         {
             var (label, data) = table.Fit(_task.Workers);
             double ErrorOf(Options options) =>
-                Train(table, label, data, options, seed, treeDone, isTrial: true).OutOfBag(_task.Workers).Error;
+                Train(table, label, data, options, seed, treeDone, isTrial: true).HeldOut(_task.Workers).Error;
             return
             [
                 .. grid.Select(options => new FrechetTuningResult(options, ErrorOf(options)))
@@ -95,7 +100,7 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         });
     }
 
-    private void LogOutOfBag(OutOfBagEstimate estimate)
+    private void LogOutOfBag(HeldOutEstimate estimate)
     {
         _task.Log($"Grew {_options.NumberOfTrees} trees. The out-of-bag error is {estimate.Error:G5}.");
         if (estimate.Losses.Count(double.IsNaN) is > 0 and int unseen)
@@ -132,7 +137,8 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
                 treeDone
             )
         );
-        return FrechetModel.Of(table, label, data, trees, settings, _task.Workers);
+        Forest forest = ForestAssembly.FromTraining(data, trees, settings, _task.Workers);
+        return FrechetModel.Of(table, label, forest, _task.Workers);
     }
 
     /// <summary>The options of a forest.</summary>

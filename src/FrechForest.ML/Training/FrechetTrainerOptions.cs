@@ -1,3 +1,4 @@
+using FrechForest.ML.Data;
 using FrechForest.Trees;
 
 namespace FrechForest.ML;

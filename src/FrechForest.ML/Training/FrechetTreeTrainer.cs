@@ -1,4 +1,8 @@
 using FrechForest.Forests;
+using FrechForest.ML.Data;
+using FrechForest.ML.Kinds;
+using FrechForest.ML.Models;
+using FrechForest.ML.Training;
 using FrechForest.Runtime;
 using FrechForest.Trees;
 using Microsoft.ML;
@@ -41,14 +45,7 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
                 );
             int folds =
                 pruning == FrechetPruning.None || data.Count < 2 ? 0 : Math.Min(_options.NumberOfFolds, data.Count);
-            var plan = new TrainingPlan(
-                data,
-                settings.Trees,
-                isLoneTree: true,
-                folds + 1,
-                _options.CacheBytes,
-                workers
-            );
+            var plan = TrainingPlan.ForLoneTree(data, settings.Trees, folds, _options.CacheBytes, workers);
             var (tree, path) = TreeSelection.Fit(
                 plan,
                 folds,
@@ -57,12 +54,13 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
                 _task.CountTrees(folds + 1)
             );
             _task.Log($"Kept a tree of {tree.LeafCount} leaves.");
+            Forest forest = ForestAssembly.FromTraining(data, [new BaggedTree(0, tree, [], [])], settings, workers);
             return new FrechetTreeTransformer(
-                FrechetModel.Of(table, label, data, [new BaggedTree(0, tree, [], [])], settings, workers),
+                FrechetModel.Of(table, label, forest, workers),
                 _task.Outputs,
                 Array.ConvertAll(path, step => new FrechetPruningStep(
                     step.Leaves,
-                    step.Price,
+                    step.Alpha,
                     step.TrainingError,
                     step.ValidationError,
                     step.StandardError

@@ -1,9 +1,13 @@
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Kinds;
+using FrechForest.ML.Models;
+using FrechForest.ML.Scoring;
 using FrechForest.Runtime;
-using FrechForest.Spaces;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
-namespace FrechForest.ML;
+namespace FrechForest.ML.Training;
 
 /// <summary>
 /// What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.
@@ -20,16 +24,6 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
 
     private FrechetColumn Label => options.Label ?? FrechetColumn.Inferred("Label", isLabel: true);
 
-    /// <summary>The binding of a regression label.</summary>
-    public static ColumnBinding BindLabel(FrechetColumn label, InputSchema schema)
-    {
-        ColumnBinding binding = label.Bind(schema)[0];
-        (binding as CurveBinding)?.AdoptTimeType(schema);
-        return binding.LabelObjection is { } objection
-            ? throw InputSchema.Mismatch($"The label '{label.Name}' {objection}.")
-            : binding;
-    }
-
     public int DrawSeed()
     {
         // Cross-validation and tuning libraries may fit one estimator on several threads.
@@ -42,18 +36,16 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var schema = new InputSchema(inputSchema);
         BindFeatures(schema);
         BindWeight(schema);
-        LabelOutput? regression =
-            kind == TaskKind.Regression ? BindLabel(Label, schema).Output.At(Outputs.TimeColumnName, schema) : null;
-        if (regression is null)
-            CheckClassLabel(schema);
         SchemaShape.Column[] added =
         [
-            .. OutputShapes.Of(
+            .. LabelBinder.ScoreShapes(
                 kind,
-                regression,
-                inputSchema.LastOrDefault(column => column.Name == Label.Name),
-                Outputs
+                Label,
+                inputSchema,
+                Outputs.TimeColumnName,
+                Outputs.RegionLevel is not null
             ),
+            .. ScoringMapper.CommonShapes(Outputs),
         ];
         return new SchemaShape([
             .. inputSchema.Where(column => added.All(output => output.Name != column.Name)),
@@ -66,15 +58,11 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         ArgumentNullException.ThrowIfNull(input);
         options.CancellationToken.ThrowIfCancellationRequested();
         var schema = new InputSchema(input.Schema);
-        if (kind != TaskKind.Regression)
-            CheckClassLabel(schema);
-        ColumnBinding label =
-            kind == TaskKind.Regression ? BindLabel(Label, schema) : ClassBinding.For(input.Schema[Label.Name]);
+        ColumnBinding label = LabelBinder.Bind(kind, Label, input.Schema);
         if (Outputs.TimeColumnName is not null)
             label.Output.RequireCurve();
         ColumnBinding[] features = BindFeatures(schema);
         CheckFeatures(label, features);
-        ScalarBinding.NameSlots(features, input.Schema);
 
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), options.CancellationToken);
         ScorePrecision.Check(table.Label);
@@ -99,7 +87,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
     }
 
     /// <summary>
-    /// Runs the work that follows reading, with the token in reach of every distance and with complaints explained.
+    /// Runs the work that follows reading, with the token in reach of every distance and with errors explained.
     /// </summary>
     public T Run<T>(TrainingTable table, Func<T> work)
     {
@@ -121,15 +109,6 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         };
     }
 
-    private void CheckClassLabel(InputSchema schema)
-    {
-        ClassBinding.Require(schema.Find(Label.Name), kind == TaskKind.Binary);
-        if (!Label.MayBeClass)
-            throw InputSchema.Mismatch($"The label '{Label.Name}' of a classifier must be FrechetColumn.Category.");
-        if (Outputs.TimeColumnName is not null)
-            throw LabelOutput.NotACurve();
-    }
-
     private void CheckFeatures(ColumnBinding label, ColumnBinding[] features)
     {
         if (features.Length > Limits.Columns)
@@ -140,11 +119,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
                 options.FeaturesPerSplit,
                 $"must not exceed the number of features, {features.Length}"
             );
-        if (
-            features.Any(feature =>
-                feature.Inputs.Intersect(label.Inputs).Any(name => name != (label as CurveBinding)?.TimeColumn)
-            )
-        )
+        if (features.Any(feature => feature.Inputs.Intersect(label.Inputs).Any(name => name != label.TimeColumn)))
             Log(
                 $"The label '{label.Name}' is also a feature, so every error estimate will be too low.",
                 isWarning: true
@@ -158,6 +133,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
             ),
         ];
 
-    private ScalarBinding? BindWeight(InputSchema schema) =>
-        options.ExampleWeightColumnName is { } name ? (ScalarBinding)FrechetColumn.Scalar(name).Bind(schema)[0] : null;
+    private ColumnBinding<double>? BindWeight(InputSchema schema) =>
+        options.ExampleWeightColumnName is { } name
+            ? (ColumnBinding<double>)FrechetColumn.Scalar(name).Bind(schema)[0]
+            : null;
 }

@@ -1,4 +1,6 @@
-namespace FrechForest.ML;
+using FrechForest.ML.Data;
+
+namespace FrechForest.ML.Training;
 
 /// <summary>The combinations of options that tuning tries.</summary>
 internal static class TuningGrid

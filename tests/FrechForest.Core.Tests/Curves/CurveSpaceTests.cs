@@ -1,6 +1,7 @@
 using CsCheck;
 using FrechForest.Core.Tests.Spaces;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Curves.Elastic;
 
 namespace FrechForest.Core.Tests.Curves;
 

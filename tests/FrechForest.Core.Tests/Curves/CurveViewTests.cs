@@ -1,5 +1,8 @@
 using FrechForest.Runtime;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Curves.Views;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Points;
 
 namespace FrechForest.Core.Tests.Curves;
 
@@ -95,8 +98,8 @@ public class CurveViewTests
                 ),
         ];
         var feature = MultiViewCurveFeature.Fit(curves, dimensions);
-        Probe<Curve>[] probes = [.. curves.Select(_ => (Probe<Curve>)feature.CreateProbe())];
-        Array.ForEach([.. probes.Zip(curves)], pair => pair.First.Load(pair.Second));
+        Query<Curve>[] queries = [.. curves.Select(_ => (Query<Curve>)feature.CreateQuery())];
+        Array.ForEach([.. queries.Zip(curves)], pair => pair.First.Load(pair.Second));
         var (router, sides, rows, dividing) = (
             feature.CreateRouter(),
             new Partition(curves.Length),
@@ -117,7 +120,7 @@ public class CurveViewTests
             if (sides.Right.IsEmpty)
                 continue;
             dividing++;
-            Assert.Equal(rows.Where(row => probes[row].GoesRight(split)), sides.Right.ToArray());
+            Assert.Equal(rows.Where(row => queries[row].GoesRight(split)), sides.Right.ToArray());
         }
 
         Assert.InRange(dividing, 40, 100);

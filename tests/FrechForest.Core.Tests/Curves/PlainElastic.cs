@@ -1,4 +1,5 @@
 using FrechForest.Spaces;
+using FrechForest.Spaces.Curves.Elastic;
 
 namespace FrechForest.Core.Tests.Curves;
 

@@ -1,5 +1,7 @@
 using CsCheck;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Covariances;
+using FrechForest.Spaces.Points;
 using MathNet.Numerics.LinearAlgebra;
 using static FrechForest.Core.Tests.Spaces.MetricLaws;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Directions;
 using static FrechForest.Core.Tests.Spaces.MetricLaws;
 
 namespace FrechForest.Core.Tests.Spaces;

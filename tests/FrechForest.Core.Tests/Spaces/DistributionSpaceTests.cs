@@ -1,5 +1,7 @@
 using CsCheck;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Distributions;
+using FrechForest.Spaces.Points;
 using static FrechForest.Core.Tests.Spaces.MetricLaws;
 
 namespace FrechForest.Core.Tests.Spaces;

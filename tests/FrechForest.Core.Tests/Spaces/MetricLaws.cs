@@ -1,5 +1,6 @@
 using CsCheck;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Points;
 
 namespace FrechForest.Core.Tests.Spaces;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Shapes;
 using static FrechForest.Core.Tests.Spaces.MetricLaws;
 
 namespace FrechForest.Core.Tests.Spaces;

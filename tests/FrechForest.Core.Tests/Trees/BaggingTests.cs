@@ -1,5 +1,7 @@
 using FrechForest.Forests;
-using FrechForest.Spaces;
+using FrechForest.Learning;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Scalars;
 using FrechForest.Trees;
 using static FrechForest.Core.Tests.Trees.Growing;
 
@@ -32,7 +34,12 @@ public class BaggingTests
         {
             Weights = [.. Uniform(count, 7).Select(weight => weight + 0.5)],
         };
-        Forest forest = ForestAssembly.FromTraining(data, Bag(data, 6), exactVariance: false, OneThread);
+        Forest forest = ForestAssembly.FromTraining(
+            data,
+            Bag(data, 6),
+            new ForestSettings(new TreeSettings(), true, false),
+            OneThread
+        );
         double Mean(IEnumerable<int> rows, Func<int, double> value) =>
             rows.Sum(row => data.Weights[row] * value(row)) / rows.Sum(row => data.Weights[row]);
         double[] Votes(int row) =>
@@ -46,7 +53,7 @@ public class BaggingTests
         Assert.InRange(judged.Length, 1, count - 1);
         Assert.Equal(
             Mean(judged, row => Math.Pow(Votes(row).Average() - y[row], 2)),
-            OutOfBagEstimate.Of(forest, OneThread).Error,
+            HeldOutEstimate.Of(forest, OneThread).Error,
             1e-12
         );
     }
@@ -56,13 +63,17 @@ public class BaggingTests
     {
         double[] x = [.. Uniform(700, 1).Select((value, row) => row % 9 == 0 ? double.NaN : Math.Round(value, 2))];
         TrainingSet data = Data(Labels(Uniform(700, 5)), new ScalarFeature(x));
-        Forest forest = ForestAssembly.FromTraining(data, Bag(data, 1), exactVariance: false, OneThread);
+        Forest forest = ForestAssembly.FromTraining(
+            data,
+            Bag(data, 1),
+            new ForestSettings(new TreeSettings(), true, false),
+            OneThread
+        );
         var scorer = new ForestScorer(forest);
         Tree tree = forest.Trees[0].Tree;
         for (int row = 0; row < x.Length; row++)
         {
-            ((Probe<double>)scorer.Probes[0]).Load(x[row]);
-            scorer.Descend();
+            scorer.Predict([FeatureValue.Of(x[row])]);
             int leaf = forest.Trees[0].OutOfBagLeaves[row] is >= 0 and int outOfBag
                 ? outOfBag
                 : Enumerable.Range(0, tree.LeafCount).Single(leaf => tree.RowsOf(leaf).Contains(row));
@@ -82,7 +93,7 @@ public class BaggingTests
             30,
             importance: true
         );
-        Assert.Equal(2 / 12.0, PermutationTest.Summarize(trees, 0).Mean, 0.015);
-        Assert.Equal(0, PermutationTest.Summarize(trees, 1).Mean, 0.001);
+        Assert.Equal(2 / 12.0, PermutationImportance.Summarize(trees, 0).Mean, 0.015);
+        Assert.Equal(0, PermutationImportance.Summarize(trees, 1).Mean, 0.001);
     }
 }

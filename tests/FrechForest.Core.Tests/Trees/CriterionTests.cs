@@ -1,4 +1,7 @@
 using FrechForest.Spaces;
+using FrechForest.Spaces.Classes;
+using FrechForest.Spaces.Labels;
+using FrechForest.Spaces.Points;
 using static FrechForest.Core.Tests.Trees.Growing;
 
 namespace FrechForest.Core.Tests.Trees;

@@ -1,6 +1,8 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
 using FrechForest.Runtime;
-using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 using FrechForest.Trees;
 
 namespace FrechForest.Core.Tests.Trees;
@@ -19,7 +21,9 @@ internal static class Growing
         new(features, labels, [.. Enumerable.Repeat(1.0, labels.Count)]);
 
     public static TrainingPlan Plan(TrainingSet data, TreeSettings settings, bool isLoneTree = true) =>
-        new(data, settings, isLoneTree, 1, 0, OneThread);
+        isLoneTree
+            ? TrainingPlan.ForLoneTree(data, settings, 0, 0, OneThread)
+            : TrainingPlan.ForForest(data, settings, 1, 0, OneThread);
 
     public static Tree Maximal(TrainingSet data, TreeSettings settings) =>
         TreeSelection.Fit(Plan(data, settings), 0, false, OneThread, () => { }).Tree;

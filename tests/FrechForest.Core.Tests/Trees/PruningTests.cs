@@ -1,4 +1,5 @@
-using FrechForest.Spaces;
+using FrechForest.Learning;
+using FrechForest.Spaces.Scalars;
 using FrechForest.Trees;
 using static FrechForest.Core.Tests.Trees.Growing;
 
@@ -19,12 +20,12 @@ public class PruningTests
             child < 0
                 ? tree.RowsOf(~child).ToArray()
                 : [.. Rows(tree.Nodes[child].LeftChild), .. Rows(tree.Nodes[child].RightChild)];
-        double Least(int child, double price) =>
+        double Least(int child, double alpha) =>
             Math.Min(
-                Error(Rows(child)) + price,
+                Error(Rows(child)) + alpha,
                 child < 0
                     ? double.MaxValue
-                    : Least(tree.Nodes[child].LeftChild, price) + Least(tree.Nodes[child].RightChild, price)
+                    : Least(tree.Nodes[child].LeftChild, alpha) + Least(tree.Nodes[child].RightChild, alpha)
             );
 
         var pruning = new CostComplexity(tree, data, CancellationToken.None);
@@ -32,15 +33,15 @@ public class PruningTests
         Assert.Equal((60, 1), (path[0].Leaves, path[^1].Leaves));
         for (int step = 0; step < path.Length; step++)
         {
-            Tree pruned = pruning.Prune(path[step].Price);
+            Tree pruned = pruning.Prune(path[step].Alpha);
             Assert.Equal(path[step].Leaves, pruned.LeafCount);
             Assert.Equal(
                 path[step].Error,
                 Enumerable.Range(0, pruned.LeafCount).Sum(leaf => Error(pruned.RowsOf(leaf).ToArray())),
                 1e-12
             );
-            foreach (double price in new[] { path[step].Price, step + 1 < path.Length ? path[step + 1].Price : 10 })
-                Assert.Equal(Least(0, price), path[step].Error + (price * path[step].Leaves), 1e-7);
+            foreach (double alpha in new[] { path[step].Alpha, step + 1 < path.Length ? path[step + 1].Alpha : 10 })
+                Assert.Equal(Least(0, alpha), path[step].Error + (alpha * path[step].Leaves), 1e-7);
         }
     }
 

@@ -1,4 +1,10 @@
 using FrechForest.Spaces;
+using FrechForest.Spaces.Categories;
+using FrechForest.Spaces.Curves.Elastic;
+using FrechForest.Spaces.Curves.Views;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Points;
+using FrechForest.Spaces.Scalars;
 using FrechForest.Trees;
 using static FrechForest.Core.Tests.Trees.Growing;
 
@@ -124,8 +130,8 @@ public class SplitterTests
     private static void AssertTieGoesLeft<T>(Feature<T> feature, T halfway)
         where T : notnull
     {
-        var (sides, probe) = (new Partition(3), (Probe<T>)feature.CreateProbe());
-        probe.Load(halfway);
+        var (sides, query) = (new Partition(3), (Query<T>)feature.CreateQuery());
+        query.Load(halfway);
         foreach (int right in new[] { 0, 1 })
         {
             var split = new Split
@@ -136,7 +142,7 @@ public class SplitterTests
             };
             feature.CreateRouter().Route(split, [], [0, 1, 2], sides);
             Assert.Equal([right], sides.Right.ToArray());
-            Assert.False(probe.GoesRight(split));
+            Assert.False(query.GoesRight(split));
         }
     }
 
@@ -148,7 +154,7 @@ public class SplitterTests
 
         public override object Center(ReadOnlySpan<int> rows, double[] weights) => throw new NotSupportedException();
 
-        public override Probe CreateProbe() => throw new NotSupportedException();
+        public override Query CreateQuery() => throw new NotSupportedException();
 
         public override Router CreateRouter() => new Recorder(this, new ScalarFeature(Items).CreateRouter());
 

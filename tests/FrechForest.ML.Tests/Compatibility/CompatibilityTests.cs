@@ -80,7 +80,7 @@ public sealed class CompatibilityTests : ModelTest
             figures["importance"] = Text(
                 forest.FeatureImportance.SelectMany(feature => new[] { feature.Importance, feature.StandardError })
             );
-            if (forest.Model.Settings.ComputesOutOfBag)
+            if (forest.Model.Learner.HasHeldOutPredictions)
                 figures["out-of-bag"] = Text([forest.OutOfBag.Error, forest.OutOfBag.ExplainedVariance]);
         }
 

@@ -1,4 +1,5 @@
 using FrechForest.Spaces;
+using FrechForest.Spaces.Custom;
 using FrechForest.Storage;
 using FrechForest.UserSpaces;
 using Microsoft.ML;

@@ -1,4 +1,6 @@
 using System.Reflection;
+using FrechForest.ML.Data;
+using FrechForest.ML.Kinds.Curves;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

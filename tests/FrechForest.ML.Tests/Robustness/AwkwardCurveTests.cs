@@ -1,4 +1,5 @@
-using FrechForest.Spaces;
+using FrechForest.Runtime;
+using FrechForest.Spaces.Curves.Elastic;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

@@ -1,5 +1,6 @@
 using FrechForest.Forests;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Trees;
 using Microsoft.ML;
 using Microsoft.ML.Data;

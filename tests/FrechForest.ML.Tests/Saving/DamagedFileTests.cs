@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Reflection;
+using FrechForest.ML.Transformers;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Tests.Saving;

@@ -116,7 +116,7 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
                 FrechetForestTransformer.Merge(forest, original as FrechetForestTransformer).Transform(data).Preview(),
             argument: "shards inputSchema"
         );
-        if (forest.Model.Settings.ComputesOutOfBag)
+        if (forest.Model.Learner.HasHeldOutPredictions)
             Allowing(() =>
                 (
                     forest.OutOfBag.ExplainedVariance,

@@ -1,4 +1,5 @@
 using System.Text;
+using FrechForest.ML.Transformers;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Tests;

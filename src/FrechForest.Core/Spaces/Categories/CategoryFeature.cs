@@ -1,6 +1,7 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Categories;
 
 /// <summary>
 /// Levels, numbered from 0, with NaN for missing. Under the discrete distance every other level ties and goes left:
@@ -9,7 +10,7 @@ namespace FrechForest.Spaces;
 /// </summary>
 internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 {
-    public override bool IsPlain => true;
+    public override bool IsCheap => true;
 
     public override bool HasCenters => false;
 
@@ -26,11 +27,13 @@ internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
 
     public override Router CreateRouter() => new LevelRouter(Items);
 
-    public override Probe CreateProbe() => new LevelProbe(Items);
+    public override Query CreateQuery() => new LevelQuery(Items);
 
     private static bool IsOnRight(double level, double left, double right, long view) =>
-        level != left
-        && (level == right || (view != 0 && (long)RandomStream.Mix(((ulong)view << 32) + (ulong)(long)level) < 0));
+        level != left && (level == right || (view != 0 && IsDealtRight(level, view)));
+
+    private static bool IsDealtRight(double level, long seed) =>
+        (long)RandomStream.Mix(((ulong)seed << 32) + (ulong)(long)level) < 0;
 
     private readonly struct Rule(double[] levels, double left, double right, long view) : ISideRule
     {
@@ -47,7 +50,7 @@ internal sealed class CategoryFeature(double[] levels) : Feature<double>(levels)
         ) => sides.Fill(rows, new Rule(levels, levels[split.Left], levels[split.Right], split.View));
     }
 
-    private sealed class LevelProbe(double[] levels) : Probe<double>
+    private sealed class LevelQuery(double[] levels) : Query<double>
     {
         private double _level;
 

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Covariances;
 
 /// <summary>Positive definite matrices under the distance √Σ log² λ, over the eigenvalues λ of A⁻¹B.</summary>
 /// <remarks>

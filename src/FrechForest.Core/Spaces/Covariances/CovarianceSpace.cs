@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Covariances;
 
 /// <summary>Symmetric positive definite matrices.</summary>
 internal static class CovarianceSpace

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Covariances;
 
 /// <summary>Positive definite matrices under the distance ‖log A − log B‖, the Frobenius norm.</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Covariances;
 
 /// <summary>Lower triangular matrices, packed row by row: (0,0), (1,0), (1,1), (2,0), ...</summary>
 internal static class LowerTriangle

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Covariances;
 
 /// <summary>Moves positive definite matrices between a user's slots and full, row-major arrays.</summary>
 internal sealed class MatrixSlots

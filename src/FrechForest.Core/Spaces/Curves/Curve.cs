@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FrechForest.Spaces.Curves;
 
 namespace FrechForest.Spaces;
 

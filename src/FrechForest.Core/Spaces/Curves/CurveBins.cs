@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>
 /// Puts a curve's points at the nearest times of a grid, where interpolation would invent values or skip points.

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>Turns untidy slots into a <see cref="Curve"/>.</summary>
 internal static class CurveCleaning
@@ -17,7 +17,9 @@ internal static class CurveCleaning
             );
         }
 
-        bool tidy = !Numbers.Check(times, "time") & !Numbers.Check(values, "value");
+        bool lacksTimes = Numbers.Check(times, "time");
+        bool lacksValues = Numbers.Check(values, "value");
+        bool tidy = !lacksTimes && !lacksValues;
         for (int i = 1; tidy && i < times.Length; i++)
             tidy = times[i] >= times[i - 1];
         if (tidy)

@@ -1,6 +1,6 @@
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>
 /// Saves and reads a run of curves. Times that repeat those of the curve before are stored as one flag.

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using FrechForest.Spaces.Curves;
+using FrechForest.Spaces.Curves.Elastic;
 
 namespace FrechForest.Spaces;
 

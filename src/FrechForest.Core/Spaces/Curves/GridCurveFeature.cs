@@ -1,6 +1,8 @@
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Points;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>
 /// Feature curves compared time by time, after interpolation onto a grid taken from the training curves.

@@ -1,6 +1,7 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Labels;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>
 /// Curve labels compared time by time, as vectors on one grid. A missing point is a gap, which takes no part in a mean.
@@ -55,7 +56,8 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         return 4 * gridPoints >= points
             ? _vectors.PrepareCriterion(exact, workers)
             : throw new InvalidObjectException(
-                "the label curves have too little time in common to be compared time by time; count each row's times from its own start, or use CurveSpace.Frechet(0)"
+                "the label curves have too little time in common to be compared time by time; "
+                    + "count each row's times from its own start, or use CurveSpace.Frechet(0)"
             );
     }
 

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <inheritdoc cref="CurveSpace.Pointwise"/>
 internal sealed class PointwiseSpace : CurveSpace

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves;
 
 /// <summary>Times on which a set of curves can be compared.</summary>
 /// <param name="Times">The times, increasing.</param>

@@ -1,16 +1,7 @@
 using System.Globalization;
+using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
-
-/// <summary>
-/// A user's space gave an impossible answer about <paramref name="items"/>, whose rows the catcher can look up.
-/// </summary>
-internal sealed class InvalidAnswerException(string column, string cause, object[] items) : Exception(cause)
-{
-    public string Column => column;
-
-    public object[] Items => items;
-}
+namespace FrechForest.Spaces.Custom;
 
 /// <summary>A user's space, with its answers checked. Its own exceptions pass through.</summary>
 internal class CheckedSpace<T>(IMetricSpace<T> space, string column) : IMetricSpace<T>

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Custom;
 
 /// <summary>Saves a user's space by name and settings, and constructs only types that are marked as spaces.</summary>
 internal static class CustomSpaceCodec
@@ -31,7 +31,8 @@ internal static class CustomSpaceCodec
         catch (Exception cause) when (cause is JsonException or NotSupportedException)
         {
             throw new InvalidOperationException(
-                $"The public properties and fields of the space {type.Name} cannot be written as JSON. Keep its settings as plain data, and mark the rest [JsonIgnore]. {cause.Message}",
+                $"The public properties and fields of the space {type.Name} cannot be written as JSON. "
+                    + $"Keep its settings as plain data, and mark the rest [JsonIgnore]. {cause.Message}",
                 cause
             );
         }
@@ -48,11 +49,13 @@ internal static class CustomSpaceCodec
         );
         Type type = FindType(assemblyName, typeName)
             ?? throw new InvalidDataException(
-                $"The model uses the custom space {typeName}, which was not found. Reference the assembly {assemblyName} from the application."
+                $"The model uses the custom space {typeName}, which was not found. "
+                    + $"Reference the assembly {assemblyName} from the application."
             );
         if (!IsMarked(type) || !type.IsAssignableTo(typeof(IMetricSpace<T>)))
             throw new InvalidDataException(
-                $"The model names {typeName} as a space, but it is not an IMetricSpace<{typeof(T).Name}> marked with [FrechetSpace]."
+                $"The model names {typeName} as a space, "
+                    + $"but it is not an IMetricSpace<{typeof(T).Name}> marked with [FrechetSpace]."
             );
         try
         {
@@ -81,7 +84,8 @@ internal static class CustomSpaceCodec
         catch (InvalidDataException cause)
         {
             throw new InvalidOperationException(
-                $"A model with the space {space.GetType().Name} could not be loaded again, so it is not saved. {cause.Message}",
+                $"A model with the space {space.GetType().Name} could not be loaded again, so it is not saved. "
+                    + $"{cause.Message}",
                 cause
             );
         }

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Directions;
 
 /// <summary>Directions on a circle or a sphere under the great-circle distance, in radians.</summary>
 /// <remarks>

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Distributions;
 
 /// <summary>Saved models hold these numbers.</summary>
 internal enum DistributionKind

@@ -1,3 +1,5 @@
+using FrechForest.Spaces.Distributions;
+
 namespace FrechForest.Spaces;
 
 /// <summary>How the slots of a vector describe a distribution on the line.</summary>

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Distributions;
 
 /// <summary>
 /// Distributions on the line under the 2-Wasserstein distance, whose mean averages the quantile functions.

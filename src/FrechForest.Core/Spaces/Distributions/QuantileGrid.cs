@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Distributions;
 
 /// <summary>
 /// The levels from 0 to 1, cut into cells. A distribution's coordinate for a cell is the mean of its quantile function

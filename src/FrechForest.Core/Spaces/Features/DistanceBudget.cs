@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>The memory that tables of distances between training rows may take in all.</summary>
 internal sealed class DistanceBudget(long bytes)

@@ -1,7 +1,7 @@
 using FrechForest.Runtime;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>
 /// A table of objects with a way to compare them: all that a tree knows of a feature. In training the table holds the
@@ -18,12 +18,20 @@ internal abstract class Feature
     public virtual int DefaultCandidates => 3;
 
     /// <summary>Whether a candidate costs no more than a comparison a row.</summary>
-    public virtual bool IsPlain => false;
+    public virtual bool IsCheap => false;
 
     /// <summary>Whether <see cref="Center"/> works, which the 2-means splitter needs.</summary>
     public virtual bool HasCenters => true;
 
+    /// <summary>
+    /// The times at which views look, for a feature whose views are stretches of time; otherwise null.
+    /// </summary>
+    public virtual double[]? Times => null;
+
     public abstract object Item(int index);
+
+    /// <summary>An object of the table, or the lack of one, as a scorer takes it.</summary>
+    public abstract FeatureValue ValueOf(int index);
 
     /// <summary>The same way of comparing, over other objects.</summary>
     public abstract Feature Over(IReadOnlyList<object> items);
@@ -41,6 +49,11 @@ internal abstract class Feature
     /// <summary>The view in words, for people who inspect a tree; null when the feature has only one.</summary>
     public virtual string? DescribeView(long view) => null;
 
+    /// <summary>
+    /// The part of <see cref="Times"/> that a view looks at; null if it is not tied to certain times.
+    /// </summary>
+    public virtual Range? TimeSpanOf(long view) => null;
+
     /// <summary>A mean of some rows, good enough to split by. <paramref name="weights"/> is indexed by row.</summary>
     public abstract object Center(ReadOnlySpan<int> rows, double[] weights);
 
@@ -49,7 +62,7 @@ internal abstract class Feature
 
     public abstract Router CreateRouter();
 
-    public abstract Probe CreateProbe();
+    public abstract Query CreateQuery();
 
     /// <summary>Saves what was learned from the training objects, but not the objects.</summary>
     public virtual void SaveParameters(ModelWriter writer) { }
@@ -68,6 +81,8 @@ internal abstract class Feature<T>(T?[] items, IEqualityComparer<T>? equality = 
     public override int[] Identity => _identity ??= Identities.Of(items, equality);
 
     public override object Item(int index) => items[index]!;
+
+    public override FeatureValue ValueOf(int index) => FeatureValue.Of(items[index]);
 
     protected static T[] Unbox(IReadOnlyList<object> boxed) => [.. boxed.Cast<T>()];
 
@@ -91,17 +106,21 @@ internal abstract class Router
 }
 
 /// <summary>Holds one new object and answers for any number of splits. One thread owns it.</summary>
-internal abstract class Probe
+internal abstract class Query
 {
     public bool IsMissing { get; protected set; }
+
+    public abstract void Load(in FeatureValue value);
 
     public abstract bool GoesRight(in Split split);
 }
 
 /// <inheritdoc/>
-internal abstract class Probe<T> : Probe
+internal abstract class Query<T> : Query
     where T : notnull
 {
+    public sealed override void Load(in FeatureValue value) => Load(value.As<T>());
+
     public void Load(T? item)
     {
         IsMissing = Identities.IsMissing(item);

@@ -1,6 +1,6 @@
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>A feature of which nothing is known but its distance and, perhaps, its mean.</summary>
 internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqualityComparer<T>? equality)
@@ -25,18 +25,18 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
 
     public override Router CreateRouter() => new VoronoiRouter<T>(_metric, center => (T)center);
 
-    public override Probe CreateProbe() => new MemoProbe<T, T>(_metric.CreateMemo(), item => item);
+    public override Query CreateQuery() => new MemoQuery<T, T>(_metric.CreateMemo(), item => item);
 
     private sealed class Metric(IMetricSpace<T> space, T?[] items) : RowMetric<T>(items)
     {
-        public override Ruler<T> CreateRuler() => new PairRuler(this);
+        public override BatchDistance<T> CreateBatch() => new PairBatch(this);
 
         public override DistanceMemo<T> CreateMemo() => new PairMemo(this);
 
         public float Measure(T item, int row) => (float)Math.Min(space.Distance(item, Items[row]!), float.MaxValue);
     }
 
-    private sealed class PairRuler(Metric metric) : Ruler<T>
+    private sealed class PairBatch(Metric metric) : BatchDistance<T>
     {
         private readonly List<int> _rows = [];
 
@@ -60,8 +60,8 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
     }
 }
 
-/// <summary>A probe that asks a <see cref="DistanceMemo{T}"/>.</summary>
-internal sealed class MemoProbe<T, TPrepared>(DistanceMemo<TPrepared> memo, Func<T, TPrepared> prepare) : Probe<T>
+/// <summary>A query that asks a <see cref="DistanceMemo{T}"/>.</summary>
+internal sealed class MemoQuery<T, TPrepared>(DistanceMemo<TPrepared> memo, Func<T, TPrepared> prepare) : Query<T>
     where T : class
     where TPrepared : class
 {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>The rows on each side of a split, in the order in which they were routed.</summary>
 internal sealed class Partition(int capacity)

@@ -1,6 +1,6 @@
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>A partition of a feature that is drawn before the tree grows, without a look at the labels.</summary>
 internal abstract class RandomCuts

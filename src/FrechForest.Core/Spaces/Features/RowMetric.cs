@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>
 /// A costly distance over a table of objects, read from a cache when one fits and computed on demand otherwise.
@@ -21,7 +21,7 @@ internal abstract class RowMetric<T>(T?[] items)
     /// </summary>
     protected virtual bool IsCheap => false;
 
-    public abstract Ruler<T> CreateRuler();
+    public abstract BatchDistance<T> CreateBatch();
 
     public abstract DistanceMemo<T> CreateMemo();
 
@@ -39,17 +39,17 @@ internal abstract class RowMetric<T>(T?[] items)
         float[][] table = [.. items.Select(item => new float[item is null ? 0 : items.Length])];
         workers.Run((present.Length + StripeRows - 1) / StripeRows, () =>
         {
-            Ruler<T> ruler = CreateRuler();
+            BatchDistance<T> batch = CreateBatch();
             var distances = new float[StripeRows];
             return stripe =>
             {
                 int first = stripe * StripeRows;
                 ReadOnlySpan<int> rows = present.AsSpan(first, Math.Min(StripeRows, present.Length - first));
-                ruler.Load(rows);
+                batch.Load(rows);
                 foreach (int other in present.AsSpan(first))
                 {
                     workers.Cancellation.ThrowIfCancellationRequested();
-                    ruler.Measure(items[other]!, distances);
+                    batch.Measure(items[other]!, distances);
                     float[] line = table[other];
                     for (int i = 0; i < rows.Length; i++)
                         table[rows[i]][other] = line[rows[i]] = distances[i];
@@ -61,7 +61,7 @@ internal abstract class RowMetric<T>(T?[] items)
 }
 
 /// <summary>Measures from any object to a loaded set of rows. One thread owns it.</summary>
-internal abstract class Ruler<T>
+internal abstract class BatchDistance<T>
 {
     public abstract void Load(ReadOnlySpan<int> rows);
 

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>
 /// A Voronoi split: an object goes to the side of the nearer of two representatives, and left on a tie.

@@ -1,6 +1,6 @@
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Features;
 
 /// <summary>Routes by comparing two distances of a <see cref="RowMetric{T}"/>.</summary>
 /// <param name="metric">The distance.</param>
@@ -13,7 +13,7 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
 
     private readonly Scratch<float> _toLeft = new();
     private readonly Scratch<float> _toRight = new();
-    private Ruler<T>? _ruler;
+    private BatchDistance<T>? _batch;
 
     public override void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides)
     {
@@ -23,16 +23,16 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
             return;
         }
 
-        _ruler ??= metric.CreateRuler();
+        _batch ??= metric.CreateBatch();
         T left = split.Left >= 0 ? metric.Items[split.Left]! : prepareCenter(centers[~split.Left]);
         T right = split.Right >= 0 ? metric.Items[split.Right]! : prepareCenter(centers[~split.Right]);
         Span<float> toLeft = _toLeft.Take(rows.Length),
             toRight = _toRight.Take(rows.Length);
         for (int first = 0; first < rows.Length; first += BatchRows)
         {
-            _ruler.Load(rows.Slice(first, Math.Min(BatchRows, rows.Length - first)));
-            _ruler.Measure(left, toLeft[first..]);
-            _ruler.Measure(right, toRight[first..]);
+            _batch.Load(rows.Slice(first, Math.Min(BatchRows, rows.Length - first)));
+            _batch.Measure(left, toLeft[first..]);
+            _batch.Measure(right, toRight[first..]);
         }
 
         sides.Fill(rows, new ByPosition(toLeft, toRight));

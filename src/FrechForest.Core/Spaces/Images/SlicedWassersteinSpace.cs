@@ -1,4 +1,7 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Distributions;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Images;
 
 /// <summary>
 /// Grey images as distributions of mass in the plane, under the sliced 2-Wasserstein distance in pixels: moving a

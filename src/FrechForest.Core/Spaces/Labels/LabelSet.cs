@@ -1,6 +1,6 @@
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>The training labels with their distance and mean: all that a tree knows of the label.</summary>
 internal abstract class LabelSet

@@ -1,7 +1,7 @@
 using FrechForest.Runtime;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>
 /// Landmark multidimensional scaling (de Silva and Tenenbaum): coordinates whose Euclidean distances approach those of

@@ -1,6 +1,6 @@
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>Labels in a curved space, known only through its distance and its mean.</summary>
 internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEqualityComparer<T>? equality) : LabelSet<T>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>
 /// What a mean is taken of: weighted training rows, and weighted means of other rows. It is reused between means.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>
 /// The drop in variance of vectors, from the weighted sum of the smaller child alone. No mean is formed.

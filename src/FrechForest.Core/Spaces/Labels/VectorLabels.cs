@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>
 /// Labels in a flat space. NaN marks a gap, which takes no part in a slot's mean or in a loss. A mean has the layout of

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Labels;
 
 /// <summary>
 /// Vectors laid out for SIMD sums, relative to an origin so that a large offset costs no digits. With gaps, a row holds

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>
 /// Decompositions of square, row-major matrices. Vector k of a result is its row k. They use MathNet's managed

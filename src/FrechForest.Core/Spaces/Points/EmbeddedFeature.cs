@@ -1,6 +1,7 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>
 /// A feature whose objects become float coordinates, and whose views are <see cref="Window"/>s on those.
@@ -20,7 +21,7 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
 
     public override Router CreateRouter() => new WindowRouter(this);
 
-    public override Probe CreateProbe() => new WindowProbe(this);
+    public override Query CreateQuery() => new WindowQuery(this);
 
     protected abstract void Embed(T item, Span<float> coordinates);
 
@@ -61,7 +62,7 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
             index >= 0 ? _points[index]! : feature.Embed((T)centers[~index]);
     }
 
-    private sealed class WindowProbe(EmbeddedFeature<T> feature) : Probe<T>
+    private sealed class WindowQuery(EmbeddedFeature<T> feature) : Query<T>
     {
         private readonly float[]?[] _points = feature.Points;
         private readonly float[] _point = new float[feature.Width + Window.Padding];

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>Plain vectors, and images compared pixel by pixel.</summary>
 internal sealed class EuclideanSpace(int dimension) : PointSpace
@@ -7,10 +7,11 @@ internal sealed class EuclideanSpace(int dimension) : PointSpace
 
     public override int DecodedLength => dimension;
 
-    public override double[] Encode(ReadOnlySpan<double> slots) =>
-        slots.Length == dimension
-            ? slots.ToArray()
-            : throw new InvalidObjectException($"it has {slots.Length} slots where {dimension} are expected");
+    public override double[] Encode(ReadOnlySpan<double> slots)
+    {
+        SlotCount.Require(slots, dimension);
+        return slots.ToArray();
+    }
 
     public override double[] Decode(double[] point) => point;
 }

@@ -1,6 +1,7 @@
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>Points of a flat space: vectors, images, quantile functions, matrix logarithms.</summary>
 internal sealed class FlatFeature(Frame frame, double[]?[] points)

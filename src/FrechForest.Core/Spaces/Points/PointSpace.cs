@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>
 /// A space whose objects arrive as the slots of a vector and are held as points of one fixed length. The distance and

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>
 /// The items of a mean in a curved space: those that have weight, heaviest first, with shares that add up to one.

@@ -2,8 +2,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Points;
 
 /// <summary>
 /// The Euclidean Voronoi split on a range of coordinates, optionally with each object's level there removed. The

@@ -1,13 +1,14 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Scalars;
 
 /// <summary>
 /// Numbers, with NaN for missing. The Voronoi split of two numbers is a threshold halfway between them.
 /// </summary>
 internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 {
-    public override bool IsPlain => true;
+    public override bool IsCheap => true;
 
     public override Feature Over(IReadOnlyList<object> items) => new ScalarFeature(Unbox(items));
 
@@ -29,7 +30,7 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 
     public override Router CreateRouter() => new ScalarRouter(this);
 
-    public override Probe CreateProbe() => new ScalarProbe(Items);
+    public override Query CreateQuery() => new ScalarQuery(Items);
 
     private readonly struct Threshold(double left, double right)
     {
@@ -62,7 +63,7 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
         }
     }
 
-    private sealed class ScalarProbe(double[] representatives) : Probe<double>
+    private sealed class ScalarQuery(double[] representatives) : Query<double>
     {
         private double _value;
 

@@ -1,6 +1,7 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Scalars;
 
 /// <summary>
 /// The cuts of the paper's purely uniformly random tree: independent and uniform over the training range.

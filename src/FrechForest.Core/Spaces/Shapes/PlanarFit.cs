@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Shapes;
 
 /// <summary>
 /// The rotation and scaling that bring one planar shape closest to another: multiplication by a complex number.

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Shapes;
 
 /// <summary>
 /// Landmark shapes under the full Procrustes distance: what is left between two shapes of unit size after the best

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Points;
+
+namespace FrechForest.Spaces.Shapes;
 
 /// <summary>The rotation and scaling that bring one shape in three dimensions closest to another.</summary>
 internal readonly struct SpatialFit(SpatialFit.Triple rowX, SpatialFit.Triple rowY, SpatialFit.Triple rowZ)

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using FrechForest.ML.Data;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Loading;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>
 /// Weighted curves packed for the kernel, and the steps that the search for their mean takes on them.
@@ -238,7 +238,7 @@ internal sealed class CurveBundle
             int rises = (diagonal <= left) | (up <= left) ? 1 : 0;
             j -= (diagonal <= up) | (left < up) ? 1 : 0;
             i -= rises;
-            last += -rises & (j - last);
+            last = Branchless.Select(rises == 1, j, last);
         }
 
         for (; i >= 0; i--, last = 0)

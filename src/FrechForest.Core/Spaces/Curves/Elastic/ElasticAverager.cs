@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>
 /// Searches for the mean of curves under an elastic distance: match every curve to the current guess, move each point

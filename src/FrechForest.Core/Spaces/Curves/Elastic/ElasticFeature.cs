@@ -1,7 +1,8 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>Feature curves under one elastic distance, compared at their own points.</summary>
 internal sealed class ElasticFeature : Feature<Curve>
@@ -46,7 +47,7 @@ internal sealed class ElasticFeature : Feature<Curve>
 
     public override Router CreateRouter() => new VoronoiRouter<float[]>(_metric, center => ToSeries((Curve)center));
 
-    public override Probe CreateProbe() => new MemoProbe<Curve, float[]>(_metric.CreateMemo(), ToSeries);
+    public override Query CreateQuery() => new MemoQuery<Curve, float[]>(_metric.CreateMemo(), ToSeries);
 
     public override void SaveParameters(ModelWriter writer) => _frame.Save(writer);
 

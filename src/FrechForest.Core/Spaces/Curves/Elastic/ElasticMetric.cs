@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Spaces.Features;
+
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>An elastic distance over a table of series, computed by the SIMD kernel.</summary>
 internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float[]?[] table) : RowMetric<float[]>(table)
@@ -11,7 +13,7 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
         layout.Points > 0
         && layout.Points * Math.Min(layout.Points, (2 * rule.Band) + 1) * layout.Channels <= MostCheapCells;
 
-    public override Ruler<float[]> CreateRuler() => new LaneRuler(rule, layout, Items);
+    public override BatchDistance<float[]> CreateBatch() => new LaneBatch(rule, layout, Items);
 
     public override DistanceMemo<float[]> CreateMemo() => new LaneMemo(rule, layout, _allRows ??= PackAllRows());
 
@@ -22,7 +24,7 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
         return pack;
     }
 
-    private sealed class LaneRuler(ElasticRule rule, SeriesLayout layout, float[]?[] table) : Ruler<float[]>
+    private sealed class LaneBatch(ElasticRule rule, SeriesLayout layout, float[]?[] table) : BatchDistance<float[]>
     {
         private readonly ElasticKernel _kernel = new();
         private readonly LanePack _pack = new();

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>One run of the recurrence: one series against one SIMD vector's worth of the lanes of a block.</summary>
 internal unsafe struct RecurrenceJob

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>What a matching of two curves costs. The numbers are part of the model format.</summary>
 internal enum PathCost

@@ -1,4 +1,6 @@
-namespace FrechForest.Spaces;
+using FrechForest.Runtime;
+
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>
 /// The distances that match the points of two curves in order: Fréchet, its sum, and dynamic time warping.

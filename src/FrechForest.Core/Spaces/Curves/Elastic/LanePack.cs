@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FrechForest.Runtime;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>Where a series of points lies within an object's floats.</summary>
 /// <param name="Channels">The floats of one point.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>
 /// The arithmetic that the kernel needs, for one SIMD width. Each operation rounds alike in every width.

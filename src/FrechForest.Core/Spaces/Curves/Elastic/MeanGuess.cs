@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Elastic;
 
 /// <summary>A candidate mean, in the frame of a <see cref="CurveBundle"/>.</summary>
 /// <param name="Series">Its points as the kernel reads them.</param>

@@ -1,4 +1,4 @@
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Views;
 
 /// <summary>The runs of coordinates that one dimension of a curve is turned into, in their order.</summary>
 internal enum CurveAspect

@@ -1,6 +1,8 @@
+using FrechForest.Spaces.Curves.Elastic;
+using FrechForest.Spaces.Points;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Views;
 
 /// <summary>
 /// Turns any curve into coordinates of one length: a track of every <see cref="CurveAspect"/> for each dimension, on a

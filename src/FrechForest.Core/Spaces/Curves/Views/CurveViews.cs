@@ -1,6 +1,8 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Curves.Elastic;
+using FrechForest.Spaces.Points;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Views;
 
 /// <summary>
 /// The ways to compare curves of one <see cref="CurveEmbedding"/>, and how often each is drawn. A view is the

@@ -1,8 +1,11 @@
 using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
+using FrechForest.Spaces.Curves.Elastic;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Points;
 using FrechForest.Storage;
 
-namespace FrechForest.Spaces;
+namespace FrechForest.Spaces.Curves.Views;
 
 /// <summary>
 /// The default for feature curves: each candidate split compares them in a way of its own, drawn from
@@ -24,7 +27,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     public override long WholeView => _views.Whole;
 
-    public double[] Grid => embedding.Grid;
+    public override double[] Times => embedding.Grid;
 
     protected override int Width => embedding.Width;
 
@@ -56,8 +59,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     public override string DescribeView(long view) => _views.Describe(view);
 
-    /// <inheritdoc cref="CurveViews.TimeSpanOf"/>
-    public Range? TimeSpanOf(long view) => _views.TimeSpanOf(view);
+    public override Range? TimeSpanOf(long view) => _views.TimeSpanOf(view);
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)
     {
@@ -67,7 +69,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     public override Router CreateRouter() => new ViewRouter(this);
 
-    public override Probe CreateProbe() => new ViewProbe(this);
+    public override Query CreateQuery() => new ViewQuery(this);
 
     public override void SaveParameters(ModelWriter writer) => embedding.Save(writer);
 
@@ -95,7 +97,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
         }
     }
 
-    private sealed class ViewProbe(MultiViewCurveFeature feature) : Probe<Curve>
+    private sealed class ViewQuery(MultiViewCurveFeature feature) : Query<Curve>
     {
         private readonly float[]?[] _points = feature.Points;
         private readonly float[] _point = new float[feature.Width + Window.Padding];

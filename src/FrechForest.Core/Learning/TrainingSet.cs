@@ -1,0 +1,13 @@
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
+
+namespace FrechForest.Learning;
+
+/// <summary>The data that a learner learns from.</summary>
+/// <param name="Features">Each feature's objects, row by row.</param>
+/// <param name="Labels">Each row's label.</param>
+/// <param name="Weights">Each row's weight, above zero.</param>
+internal sealed record TrainingSet(Feature[] Features, LabelSet Labels, double[] Weights)
+{
+    public int Count => Labels.Count;
+}

@@ -1,0 +1,165 @@
+using System.Globalization;
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Drawings;
+using FrechForest.Spaces;
+using FrechForest.Spaces.Categories;
+using FrechForest.Spaces.Features;
+using FrechForest.Storage;
+using Microsoft.ML;
+using Microsoft.ML.Data;
+
+namespace FrechForest.ML.Kinds.Categories;
+
+/// <summary>
+/// A category feature. Levels are known by their text and numbered as they first appear; one not seen in training is
+/// missing.
+/// </summary>
+internal sealed class CategoryBinding(string column, CategoryBinding.Source source) : ColumnBinding<double>
+{
+    private readonly Dictionary<string, int> _numberOf = [];
+    private readonly List<string> _levels = [];
+
+    public CategoryBinding(InputColumn input)
+        : this(input.Name, SourceOf(input)) { }
+
+    /// <summary>The type of the column. The numbers are part of the model format.</summary>
+    internal enum Source
+    {
+        /// <summary>Text, or a key that says what its numbers stand for.</summary>
+        Text = 0,
+        Key = 1,
+        Bool = 2,
+        Number = 3,
+    }
+
+    public override string KindName => "category";
+
+    public override string Name => column;
+
+    public override double Missing => double.NaN;
+
+    public override string WhyNotALabel =>
+        "is a category. Use the trainer of MulticlassClassification or BinaryClassification";
+
+    public override LabelOutput Output => throw new NotSupportedException(WhyNotALabel);
+
+    public static CategoryBinding LoadSettings(ModelReader reader)
+    {
+        var binding = new CategoryBinding(reader.ReadName(), reader.ReadEnum<Source>());
+        foreach (string level in reader.ReadList(reader.ReadText))
+        {
+            ModelReader.Require(binding._numberOf.TryAdd(level, binding._levels.Count), "a level is listed twice");
+            binding._levels.Add(level);
+        }
+
+        return binding;
+    }
+
+    public override void Check(InputSchema schema)
+    {
+        InputColumn input = schema.Find(column);
+        if (source == Source.Text)
+            input.Require(
+                SourceOf(input) == source,
+                "text or a key with KeyValues (as MapValueToKey gives), since the model knows its levels by name"
+            );
+        else
+            input.Require(
+                SourceOf(input) == source || (source == Source.Key && input.IsKey),
+                $"of the type it had in training ({source})"
+            );
+    }
+
+    public override Func<double> CreateReader(RowReader row, ReadPurpose purpose)
+    {
+        Func<ReadOnlyMemory<char>> read = LevelReader(row);
+        var numberOf = _numberOf.GetAlternateLookup<ReadOnlySpan<char>>();
+        return () =>
+        {
+            ReadOnlySpan<char> level = read().Span;
+            if (numberOf.TryGetValue(level, out int number))
+                return number;
+            if (level.IsEmpty || purpose == ReadPurpose.Scoring)
+                return double.NaN;
+            _levels.Add(level.ToString());
+            return _numberOf[_levels[^1]] = _levels.Count - 1;
+        };
+    }
+
+    public override object Present(object item) => _levels[(int)(double)item];
+
+    public override Drawing Describe(object example) => new TextDrawing();
+
+    public override Feature FitFeature(double[] items) => new CategoryFeature(items);
+
+    public override Feature LoadFeature(ModelReader reader, double[] items) => FitFeature(items);
+
+    public override TrainedLabel FitLabel(double[] items) => throw new NotSupportedException(WhyNotALabel);
+
+    public override void SaveSettings(ModelWriter writer)
+    {
+        writer.WriteText(column);
+        writer.WriteInteger((int)source);
+        writer.WriteList(_levels, writer.WriteText);
+    }
+
+    protected override Action<double> CreateWriter(ModelWriter writer) => level => writer.WriteInteger((int)level);
+
+    protected override Func<double> CreateLoader(ModelReader reader) =>
+        () => reader.ReadInteger(0, _levels.Count - 1, "a level");
+
+    private static Source SourceOf(InputColumn input)
+    {
+        input.Require(
+            !input.Layout.IsVector && (input.IsText || input.IsKey || input.IsBool || input.IsNumeric),
+            "text, a key, a bool or a number"
+        );
+        return input.IsText || input.HasKeyValues ? Source.Text
+            : input.IsKey ? Source.Key
+            : input.IsBool ? Source.Bool
+            : Source.Number;
+    }
+
+    private Func<ReadOnlyMemory<char>> KeyNameReader(RowReader row, ulong keyCount)
+    {
+        // A mapper accepts any row with the right types, whatever its annotations.
+        DataViewSchema.Column keys = row.Row.Schema[column];
+        if (!KeyValues.AreKnown(keys))
+            Check(new InputSchema(row.Row.Schema));
+        Func<int, string> nameOf = KeyValues.NamesOf(keys);
+        Func<double[]> slots = row.Slots(column);
+        return () => slots()[0] is var key && key >= 1 && key <= keyCount ? nameOf((int)key - 1).AsMemory() : default;
+    }
+
+    private Func<ReadOnlyMemory<char>> LevelReader(RowReader row)
+    {
+        if (source == Source.Text)
+            return row.Row.Schema[column].Type is KeyDataViewType key
+                ? KeyNameReader(row, key.Count)
+                : row.Scalar<ReadOnlyMemory<char>>(column);
+        if (source == Source.Bool)
+        {
+            Func<bool> flag = row.Scalar<bool>(column);
+            return () => flag().ToString().AsMemory();
+        }
+
+        Func<double[]> slots = row.Slots(column);
+        return () =>
+        {
+            double value = slots()[0];
+            if (Math.Abs(value) >= 1L << 53)
+                throw new InvalidObjectException(
+                    "the number is infinite or too large to be told from its neighbours; "
+                        + "convert the column to text or a key"
+                );
+
+            // A level is the same whether it comes as a float or a double.
+            string text =
+                (float)value == value && Math.Abs(value) < 1e7
+                    ? ((float)value + 0).ToString(CultureInfo.InvariantCulture)
+                    : value.ToString(CultureInfo.InvariantCulture);
+            return double.IsNaN(value) || (source == Source.Key && value == 0) ? default : text.AsMemory();
+        };
+    }
+}

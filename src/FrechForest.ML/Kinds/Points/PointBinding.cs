@@ -1,0 +1,179 @@
+using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
+using FrechForest.ML.Drawings;
+using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Points;
+using FrechForest.Storage;
+using Microsoft.ML.Data;
+
+namespace FrechForest.ML.Kinds.Points;
+
+/// <summary>
+/// A column of any <see cref="PointSpace"/>. The first training row that has an object fixes the number of slots.
+/// </summary>
+internal abstract class PointBinding(string column) : ColumnBinding<double[]>
+{
+    private int _slotCount;
+
+    /// <summary>Makes the binding of one kind from its saved name and <see cref="Options"/>.</summary>
+    protected delegate PointBinding Factory(string column, int metric, int arrangement);
+
+    public override string Name => column;
+
+    public SlotLayout Layout { get; private set; } = SlotLayout.Variable;
+
+    /// <summary>Null while no training row has had an object.</summary>
+    public PointSpace? Space { get; private set; }
+
+    public override LabelOutput Output => new(Layout, NumberDataViewType.Single);
+
+    /// <summary>The two numbers that a saved model has for the kind's options.</summary>
+    protected virtual (int Metric, int Arrangement) Options => (0, 0);
+
+    /// <summary>Whether a point is the user's slots as they are. A label may then have gaps.</summary>
+    protected virtual bool KeepsSlots => false;
+
+    /// <summary>Whether the slots are an unordered sample, of any size, in which NaN is only padding.</summary>
+    protected virtual bool IsSample => false;
+
+    /// <summary>
+    /// Whether a score is in the label's own units, so that rounding it to floats could hide differences.
+    /// </summary>
+    protected virtual bool HasUnits => KeepsSlots;
+
+    /// <summary>Takes the layout of the column from a schema.</summary>
+    public PointBinding In(InputSchema schema)
+    {
+        Layout = schema.Find(column).Layout;
+        return this;
+    }
+
+    public override void Check(InputSchema schema)
+    {
+        InputColumn input = schema.Find(column);
+        CheckType(input);
+        bool sizesAgree = _slotCount == 0 || input.Layout.Size == 0 || input.Layout.Size == _slotCount;
+        input.Require(IsSample || sizesAgree, $"a vector of {_slotCount} numbers, as in training");
+    }
+
+    public override Func<double[]?> CreateReader(RowReader row, ReadPurpose purpose) =>
+        CreateReader(row.Slots(column), purpose);
+
+    public Func<double[]?> CreateReader(Func<double[]> read, ReadPurpose purpose) =>
+        () =>
+        {
+            double[] slots = read();
+            bool hasGaps = Numbers.Check(slots, "value");
+            if (!slots.AsSpan().ContainsAnyExcept(double.NaN))
+                return null;
+            if (Space is null && purpose != ReadPurpose.Scoring)
+                Learn(Layout.Size > 0 ? Layout.Size : slots.Length);
+            if (hasGaps && !IsSample && !(KeepsSlots && purpose == ReadPurpose.Label))
+            {
+                throw new InvalidObjectException(
+                    $"slot {slots.AsSpan().IndexOf(double.NaN)} is NaN, "
+                        + $"and a {KindName} must be whole or wholly missing "
+                        + "(Scalars and Curve allow gaps)"
+                );
+            }
+
+            return Space?.Encode(hasGaps && IsSample ? Array.FindAll(slots, double.IsFinite) : slots);
+        };
+
+    public override object Present(object item) => Space!.Decode((double[])item).Clone();
+
+    public override Drawing Describe(object example) => LineDrawing.BySlot;
+
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) =>
+        (HasUnits ? Space!.Decode((double[])item) : [], int.MaxValue);
+
+    public override Feature FitFeature(double[]?[] items) =>
+        Space is { IsFlat: false }
+            ? new MetricFeature<double[]>(Space, items, Identities.Points)
+            : FlatFeature.Fit(items, Space?.Dimension ?? 0);
+
+    public override Feature LoadFeature(ModelReader reader, double[][] items)
+    {
+        ModelReader.Require(!items.Any(item => item.Contains(double.NaN)), "a representative has a gap");
+        return Space is { IsFlat: false }
+            ? FitFeature(items)
+            : new FlatFeature(Frame.Load(reader, Space?.Dimension ?? 0), items);
+    }
+
+    public override TrainedLabel FitLabel(double[][] items) => new PointLabel(this, items);
+
+    public override Func<object, double> CreateLossReader(
+        RowReader scored,
+        InputSchema schema,
+        string scoreColumn,
+        string timesColumn
+    )
+    {
+        InputColumn score = schema.Find(scoreColumn);
+        score.Require(score.IsNumeric, "numbers laid out like the label");
+        Func<double[]?> read = CreateReader(scored.Slots(scoreColumn), ReadPurpose.Scoring);
+        return label =>
+            read() is not { } point ? double.NaN
+            : Space!.IsFlat
+                ? point.Zip((double[])label, (a, b) => (a - b) * (a - b)).Where(double.IsFinite).Average()
+                    * point.Length
+            : Math.Pow(Space.Distance((double[])label, point), 2);
+    }
+
+    public override void SaveSettings(ModelWriter writer)
+    {
+        writer.WriteText(column);
+        SaveOptions(writer);
+        Layout.Save(writer);
+        writer.WriteInteger(_slotCount);
+    }
+
+    protected static PointBinding LoadSettings(ModelReader reader, Factory create)
+    {
+        try
+        {
+            PointBinding binding = create(
+                reader.ReadName(),
+                reader.ReadInteger(0, 1, "a metric"),
+                reader.ReadInteger(0, Limits.Slots, "an arrangement")
+            );
+            binding.Layout = SlotLayout.Load(reader);
+            if (reader.ReadInteger(0, Limits.Slots, "a slot count") is > 0 and int slotCount)
+                binding.Learn(slotCount);
+            return binding;
+        }
+        catch (Exception cause) when (cause is InvalidObjectException or ArgumentException)
+        {
+            throw ModelReader.Damaged($"the settings of a space do not fit together ({cause.Message})");
+        }
+    }
+
+    /// <exception cref="InvalidObjectException">No object of the kind has this number of slots.</exception>
+    protected abstract PointSpace CreateSpace(int slotCount);
+
+    protected virtual void CheckType(InputColumn input) =>
+        input.Require(input.IsNumeric && input.Layout.IsVector, "a vector of numbers");
+
+    protected virtual void SaveOptions(ModelWriter writer)
+    {
+        writer.WriteInteger(Options.Metric);
+        writer.WriteInteger(Options.Arrangement);
+    }
+
+    protected override Action<double[]> CreateWriter(ModelWriter writer) => point => writer.WriteDoubles(point);
+
+    protected override Func<double[]> CreateLoader(ModelReader reader) =>
+        () =>
+        {
+            double[] point = reader.ReadDoubles(allowMissing: KeepsSlots);
+            ModelReader.Require(point.Length == Space?.Dimension, "a point has the wrong length");
+            return point;
+        };
+
+    private void Learn(int slotCount)
+    {
+        ModelReader.Require(Layout.Size == 0 || Layout.Size == slotCount, "a slot count does not match its vector");
+        (Space, _slotCount) = (CreateSpace(slotCount), slotCount);
+    }
+}

@@ -1,9 +1,0 @@
-namespace FrechForest.ML;
-
-/// <summary>The catalog that a trainer came from.</summary>
-internal enum TaskKind
-{
-    Regression,
-    Binary,
-    Multiclass,
-}
