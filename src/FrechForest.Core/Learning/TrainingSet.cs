@@ -9,5 +9,11 @@ namespace FrechForest.Learning;
 /// <param name="Weights">Each row's weight, above zero.</param>
 internal sealed record TrainingSet(Feature[] Features, LabelSet Labels, double[] Weights)
 {
+    /// <summary>
+    /// For each row, a number from 0 that the rows of one subject or site share, with none unused. Such rows are drawn
+    /// and held out together. Null when every row stands alone.
+    /// </summary>
+    public int[]? Groups { get; init; }
+
     public int Count => Labels.Count;
 }

@@ -5,7 +5,7 @@ namespace FrechForest.Storage;
 /// <summary>Wraps a payload in a format version, chunk lengths and a checksum.</summary>
 internal static class ModelEnvelope
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     public static byte[] Checksum(IReadOnlyList<byte[]> chunks)
     {
@@ -28,7 +28,7 @@ internal static class ModelEnvelope
         writer.Write(Checksum(chunks));
     }
 
-    public static IReadOnlyList<byte[]> Read(BinaryReader reader)
+    public static (IReadOnlyList<byte[]> Chunks, int Version) Read(BinaryReader reader)
     {
         try
         {
@@ -51,7 +51,7 @@ internal static class ModelEnvelope
 
             byte[] checksum = ReadExactly(reader, SHA256.HashSizeInBytes);
             ModelReader.Require(checksum.AsSpan().SequenceEqual(Checksum(chunks)), "its checksum does not match");
-            return chunks;
+            return (chunks, version);
         }
         catch (EndOfStreamException)
         {

@@ -7,13 +7,16 @@ namespace FrechForest.Storage;
 /// Reads what <see cref="ModelWriter"/> wrote, trusting none of it: every number is read with its range, and no count
 /// may exceed the bytes that are left.
 /// </summary>
-internal sealed class ModelReader(IReadOnlyList<byte[]> chunks)
+internal sealed class ModelReader(IReadOnlyList<byte[]> chunks, int version = ModelEnvelope.Version)
 {
     // Far more than a trained model needs, whose grids are about as long as its curves.
     private long _floatsLeft = (1 << 25) + (64 * chunks.Sum(chunk => (long)chunk.Length));
     private byte[] _current = [];
     private int _position;
     private int _nextChunk;
+
+    /// <summary>The format version of what is being read.</summary>
+    public int Version => version;
 
     public long Remaining { get; private set; } = chunks.Sum(chunk => (long)chunk.Length);
 

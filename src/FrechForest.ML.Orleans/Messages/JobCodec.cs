@@ -17,7 +17,7 @@ internal static class JobCodec
     public static IReadOnlyList<byte[]> Write(ForestJob job, int treesPerSilo)
     {
         var writer = new ModelWriter();
-        ModelCodec.WriteSettings(writer, job.Settings);
+        ForestCodec.WriteSettings(writer, job.Settings);
         writer.WriteInteger(treesPerSilo);
         writer.WriteInteger(job.CacheBytes);
         job.Table.Save(writer);
@@ -27,7 +27,7 @@ internal static class JobCodec
     public static PreparedJob Read(IReadOnlyList<byte[]> chunks, Workers workers)
     {
         var reader = new ModelReader(chunks);
-        ForestSettings settings = ModelCodec.ReadSettings(reader);
+        ForestSettings settings = ForestCodec.ReadSettings(reader);
         int trees = reader.ReadInteger(1, Limits.Trees, "the number of trees");
         long cacheBytes = reader.ReadInteger();
         var table = TrainingTable.Load(reader);

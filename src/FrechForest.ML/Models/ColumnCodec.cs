@@ -1,5 +1,6 @@
 using FrechForest.ML.Columns;
 using FrechForest.ML.Kinds;
+using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Models;
@@ -19,4 +20,16 @@ internal static class ColumnCodec
         Write(writer, column.Binding, column.Count, column.Item);
 
     public static ColumnData Read(ModelReader reader) => KindList.Load(reader).CreateData().ReadObjects(reader);
+
+    /// <summary>Writes the objects that a learner keeps of a feature, and the way to compare them.</summary>
+    public static void WriteFeature(ModelWriter writer, ColumnBinding binding, Feature feature)
+    {
+        object[] items = [.. Enumerable.Range(0, feature.Count).Select(feature.Item)];
+        binding.CheckSavable(items);
+        binding.WriteObjects(writer, items);
+        feature.SaveParameters(writer);
+    }
+
+    public static Feature ReadFeature(ModelReader reader, ColumnBinding binding) =>
+        binding.CreateData().ReadObjects(reader).LoadFeature(reader);
 }

@@ -1,122 +1,79 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
 using FrechForest.ML.Columns;
-using FrechForest.Spaces.Features;
+using FrechForest.ML.Kinds;
+using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
-using FrechForest.Trees;
 
 namespace FrechForest.ML.Models;
 
 /// <summary>Saves and reads a <see cref="FrechetModel"/>, as docs/model-format.md describes.</summary>
 internal static class ModelCodec
 {
+    /// <summary>The numbers are part of the model format.</summary>
+    private enum LearnerKind
+    {
+        Forest = 0,
+    }
+
     public static void Write(ModelWriter writer, FrechetModel model)
     {
-        Forest forest = model.Forest!;
-        WriteSettings(writer, forest.Settings);
         model.Fingerprint.Save(writer);
         model.Rows.Save(writer);
-        ColumnCodec.Write(writer, model.Label.Binding, forest.Labels.Count, model.Label.Item);
-        writer.WriteInteger(model.Features.Length);
-        foreach (var (binding, (objects, sourceRows)) in model.Features.Zip(forest.Features))
-        {
-            ColumnCodec.Write(writer, binding, objects.Count, objects.Item);
-            objects.SaveParameters(writer);
-            writer.WriteIntegers(sourceRows);
-        }
-
-        writer.WriteList(forest.Trees, tree => TreeCodec.Write(writer, tree));
+        ColumnCodec.Write(writer, model.Label.Binding, model.Learner.Labels.Count, model.Label.Item);
+        writer.WriteList(model.Features, binding => KindList.Save(writer, binding));
+        WriteLearner(writer, model.Learner, model.Features);
     }
 
     public static FrechetModel Read(ModelReader reader)
     {
-        ForestSettings settings = ReadSettings(reader);
+        if (reader.Version == 1)
+            return ReadVersion1(reader);
         var fingerprint = DataFingerprint.Load(reader);
         var rows = TrainingRows.Load(reader);
-        int count = rows.Weights.Length;
-        var labels = ColumnCodec.Read(reader);
-        ModelReader.Require(labels.Count == count, "its labels do not match its rows");
-        ModelReader.Require(labels.Binding.WhyNotALabel is null, "its label is of a kind that only a feature can be");
-        TrainedLabel label = labels.FitLabel();
-
-        var features = reader.ReadList(
-            () =>
-            {
-                var data = ColumnCodec.Read(reader);
-                var table = new Representatives(
-                    data.LoadFeature(reader),
-                    reader.ReadIntegers(-1, count - 1, "a representative's row")
-                );
-                ModelReader.Require(
-                    table.SourceRows.Length == data.Count,
-                    "its representatives do not match their rows"
-                );
-                return (data.Binding, Table: table);
-            },
-            Limits.Columns
-        );
-        Feature[] objects = Array.ConvertAll(features, feature => feature.Table.Objects);
-        BaggedTree[] trees = reader.ReadList(() => TreeCodec.Read(reader, objects, count, []), Limits.Trees);
-        ModelReader.Require(features.Length > 0 && trees.Length > 0, "it has no feature or no tree");
-        ModelReader.Require(
-            trees.Zip(trees.Skip(1)).All(pair => pair.First.Index < pair.Second.Index),
-            "its trees are out of order"
-        );
-        ModelReader.Require(
-            trees.All(tree => tree.OutOfBagLeaves.Length > 0 == settings.ComputesOutOfBag),
-            "its out-of-bag leaves do not match its options"
-        );
-
-        var forest = new Forest(
-            Array.ConvertAll(features, feature => feature.Table),
-            trees,
-            label.Labels,
-            rows.Weights,
-            settings
-        );
-        return new FrechetModel(
-            Array.ConvertAll(features, feature => feature.Binding),
-            label,
-            forest,
-            rows,
-            fingerprint
-        );
+        TrainedLabel label = ReadLabel(reader, rows);
+        ColumnBinding[] features = reader.ReadList(() => KindList.Load(reader), Limits.Columns);
+        return new FrechetModel(features, label, ReadLearner(reader, features, label.Labels, rows), rows, fingerprint);
     }
 
-    public static void WriteSettings(ModelWriter writer, ForestSettings settings)
+    private static void WriteLearner(ModelWriter writer, ILearner learner, ColumnBinding[] features)
     {
-        TreeSettings trees = settings.Trees;
-        writer.WriteInteger(trees.Seed);
-        foreach (
-            int? option in (int?[])
-                [
-                    trees.FeaturesPerSplit,
-                    trees.CandidatesPerFeature,
-                    trees.MinimumLeafSize,
-                    trees.MaximumDepth,
-                    trees.CutsPerFeature,
-                ]
-        )
-            writer.WriteOptionalInteger(option);
-        writer.WriteInteger((int)trees.Splitter);
-        writer.WriteBool(trees.ExactVariance);
-        writer.WriteBool(settings.ComputesOutOfBag);
-        writer.WriteBool(settings.ComputesImportance);
+        writer.WriteInteger((int)LearnerKind.Forest);
+        ForestCodec.Write(writer, (Forest)learner, features);
     }
 
-    public static ForestSettings ReadSettings(ModelReader reader)
+    private static Forest ReadLearner(ModelReader reader, ColumnBinding[] features, LabelSet labels, TrainingRows rows)
     {
-        int? Option() => reader.ReadOptionalInteger(0, int.MaxValue, "an option");
-        var trees = new TreeSettings
+        reader.ReadEnum<LearnerKind>();
+        return ForestCodec.Read(reader, features, labels, rows);
+    }
+
+    /// <summary>
+    /// Version 1 holds only forests, with the settings first and each binding beside its representatives.
+    /// </summary>
+    private static FrechetModel ReadVersion1(ModelReader reader)
+    {
+        ForestSettings settings = ForestCodec.ReadSettings(reader);
+        var fingerprint = DataFingerprint.Load(reader);
+        var rows = TrainingRows.Load(reader);
+        TrainedLabel label = ReadLabel(reader, rows);
+        var features = new List<ColumnBinding>();
+        Representatives ReadFeature()
         {
-            Seed = reader.ReadInteger(int.MinValue, int.MaxValue, "the seed"),
-            FeaturesPerSplit = Option(),
-            CandidatesPerFeature = Option(),
-            MinimumLeafSize = Option(),
-            MaximumDepth = Option(),
-            CutsPerFeature = Option(),
-            Splitter = reader.ReadEnum<SplitterKind>(),
-            ExactVariance = reader.ReadBool(),
-        };
-        return new ForestSettings(trees, reader.ReadBool(), reader.ReadBool());
+            features.Add(KindList.Load(reader));
+            return ForestCodec.ReadRepresentatives(reader, features[^1], label.Labels.Count);
+        }
+
+        Representatives[] tables = reader.ReadList(ReadFeature, Limits.Columns);
+        Forest forest = ForestCodec.ReadTrees(reader, settings, tables, label.Labels, rows);
+        return new FrechetModel([.. features], label, forest, rows, fingerprint);
+    }
+
+    private static TrainedLabel ReadLabel(ModelReader reader, TrainingRows rows)
+    {
+        ColumnData labels = ColumnCodec.Read(reader);
+        ModelReader.Require(labels.Count == rows.Weights.Length, "its labels do not match its rows");
+        ModelReader.Require(labels.Binding.WhyNotALabel is null, "its label is of a kind that only a feature can be");
+        return labels.FitLabel();
     }
 }

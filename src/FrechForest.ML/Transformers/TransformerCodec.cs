@@ -39,7 +39,8 @@ internal static class TransformerCodec
 
     public static FrechetTransformer Read(BinaryReader source)
     {
-        var reader = new ModelReader(ModelEnvelope.Read(source));
+        var (chunks, version) = ModelEnvelope.Read(source);
+        var reader = new ModelReader(chunks, version);
         FrechetModel model = ModelCodec.Read(reader);
         var outputs = new FrechetOutputOptions
         {

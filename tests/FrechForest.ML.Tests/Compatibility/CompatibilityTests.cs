@@ -59,6 +59,18 @@ public sealed class CompatibilityTests : ModelTest
         });
     }
 
+    /// <summary>Saving writes the current format, which must keep an old model's arithmetic.</summary>
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void AnOldModelThatIsSavedAgainScoresTheSame(string name)
+    {
+        string stem = Path.Combine(Folder, name);
+        ITransformer old = Load(File.ReadAllBytes(stem + ".zip"));
+        IDataView input = Context.Data.LoadFromBinary(new Bytes(File.ReadAllBytes(stem + ".idv")));
+
+        Assert.Equal(Figures(old, input), Figures(Load(Save(old)), input));
+    }
+
     private static IEnumerable<string> Words(string[] cells) => cells.SelectMany(cell => cell.Split(' '));
 
     /// <summary>The last digits of a logarithm or a sine differ between platforms.</summary>

@@ -22,7 +22,7 @@ public sealed class DamagedFileTests : ModelTest
     }
 
     [Theory]
-    [InlineData(VersionOffset, 2, "format version 2, newer than the version 1 that this library reads. Upgrade")]
+    [InlineData(VersionOffset, 3, "format version 3, newer than the version 2 that this library reads. Upgrade")]
     [InlineData(VersionOffset, 0, "damaged: its format version is not valid")]
     [InlineData(LengthOffset, int.MaxValue, "damaged: a chunk has an impossible length")]
     [InlineData(LengthOffset, -5, "damaged: a chunk has an impossible length")]

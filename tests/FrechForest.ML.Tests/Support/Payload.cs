@@ -14,7 +14,7 @@ internal static class Payload
         using var stream = new MemoryStream();
         TransformerCodec.Write(new BinaryWriter(stream), transformer);
         stream.Position = 0;
-        return [.. ModelEnvelope.Read(new BinaryReader(stream)).SelectMany(chunk => chunk)];
+        return [.. ModelEnvelope.Read(new BinaryReader(stream)).Chunks.SelectMany(chunk => chunk)];
     }
 
     public static FrechetTransformer Load(byte[] payload)
