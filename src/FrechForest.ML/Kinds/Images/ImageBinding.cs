@@ -1,6 +1,7 @@
 using FrechForest.ML.Drawings;
 using FrechForest.ML.Kinds.Points;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Features;
 using FrechForest.Spaces.Images;
 using FrechForest.Spaces.Points;
 using FrechForest.Storage;
@@ -31,8 +32,24 @@ internal sealed class ImageBinding(string column, ImageMetric metric, int width)
     /// <summary>The width that was given, or the last dimension of a vector that has several; 0 for neither.</summary>
     private int KnownWidth => width == 0 && Layout.Dimensions.Length > 1 ? Layout.Dimensions[^1] : width;
 
-    public static PointBinding LoadSettings(ModelReader reader) =>
-        LoadSettings(reader, (name, metric, width) => new ImageBinding(name, (ImageMetric)metric, width));
+    /// <summary>The layout of a feature that is compared in views; null if it is compared whole.</summary>
+    private PixelLayout? ViewedPixels =>
+        metric == ImageMetric.Euclidean && Space is not null ? PixelsOf(Space.Dimension) : null;
+
+    public static PointBinding LoadSettings(ModelReader reader)
+    {
+        // Version 1 has no views, so its Euclidean images are compared whole.
+        ImageMetric Meant(ImageMetric saved) =>
+            reader.Version == 1 && saved == ImageMetric.Euclidean ? ImageMetric.WholeImage : saved;
+        return LoadSettings(
+            reader,
+            (name, metric, width) => new ImageBinding(name, Meant((ImageMetric)metric), width),
+            metrics: 3
+        );
+    }
+
+    public override Feature FitFeature(double[]?[] items) =>
+        ViewedPixels is { } pixels ? ImageFeature.Fit(pixels, items) : base.FitFeature(items);
 
     /// <summary>A sliced Wasserstein image cannot be rebuilt from its projections, which are given instead.</summary>
     public override object Present(object item) => IsSliced ? ((double[])item).Clone() : base.Present(item);
@@ -44,6 +61,9 @@ internal sealed class ImageBinding(string column, ImageMetric metric, int width)
         double ValueAt(object image, int x, int y, int channel) => ((double[])image)[pixels.SlotOf(x, y, channel)];
         return new RasterDrawing(pixels.Width, pixels.Height, ValueAt) { Channels = pixels.Channels };
     }
+
+    protected override Feature LoadFlatFeature(ModelReader reader, double[][] items) =>
+        ViewedPixels is { } pixels ? ImageFeature.Load(reader, pixels, items) : base.LoadFlatFeature(reader, items);
 
     protected override PointSpace CreateSpace(int slotCount)
     {

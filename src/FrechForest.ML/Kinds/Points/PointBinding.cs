@@ -96,9 +96,7 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
     public override Feature LoadFeature(ModelReader reader, double[][] items)
     {
         ModelReader.Require(!items.Any(item => item.Contains(double.NaN)), "a representative has a gap");
-        return Space is { IsFlat: false }
-            ? FitFeature(items)
-            : new FlatFeature(Frame.Load(reader, Space?.Dimension ?? 0), items);
+        return Space is { IsFlat: false } ? FitFeature(items) : LoadFlatFeature(reader, items);
     }
 
     public override TrainedLabel FitLabel(double[][] items) => new PointLabel(this, items);
@@ -129,13 +127,13 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
         writer.WriteInteger(_slotCount);
     }
 
-    protected static PointBinding LoadSettings(ModelReader reader, Factory create)
+    protected static PointBinding LoadSettings(ModelReader reader, Factory create, int metrics = 2)
     {
         try
         {
             PointBinding binding = create(
                 reader.ReadName(),
-                reader.ReadInteger(0, 1, "a metric"),
+                reader.ReadInteger(0, metrics - 1, "a metric"),
                 reader.ReadInteger(0, Limits.Slots, "an arrangement")
             );
             binding.Layout = SlotLayout.Load(reader);
@@ -151,6 +149,9 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
 
     /// <exception cref="InvalidObjectException">No object of the kind has this number of slots.</exception>
     protected abstract PointSpace CreateSpace(int slotCount);
+
+    protected virtual Feature LoadFlatFeature(ModelReader reader, double[][] items) =>
+        new FlatFeature(Frame.Load(reader, Space?.Dimension ?? 0), items);
 
     protected virtual void CheckType(InputColumn input) =>
         input.Require(input.IsNumeric && input.Layout.IsVector, "a vector of numbers");
