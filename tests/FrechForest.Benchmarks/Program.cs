@@ -28,6 +28,7 @@ Dictionary<string, Action> sections = new()
     ["scaling"] = ScalingSpeed.PrintRows,
     ["curve-accuracy"] = CurveAccuracy.Print,
     ["archive-accuracy"] = ArchiveAccuracy.Print,
+    ["digit-accuracy"] = DigitAccuracy.Print,
 };
 if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))
 {

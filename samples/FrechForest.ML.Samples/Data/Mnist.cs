@@ -19,7 +19,10 @@ internal static class Mnist
     public static string? FindImages(string folder) =>
         Directory.GetFiles(folder, ImagePattern).Min(StringComparer.Ordinal);
 
-    public static ILookup<int, float[]> Read(string folder)
+    public static ILookup<int, float[]> Read(string folder) =>
+        ReadInOrder(folder).ToLookup(row => row.Digit, row => row.Pixels);
+
+    public static IEnumerable<(int Digit, float[] Pixels)> ReadInOrder(string folder)
     {
         string path = FindImages(folder) ?? throw new FileNotFoundException($"'{folder}' has no file {ImagePattern}.");
         byte[] pixels = ReadItems(path, [Side, Side]),
@@ -28,7 +31,7 @@ internal static class Mnist
             throw new InvalidDataException($"'{path}' and its file of labels hold different numbers of digits.");
         return digits
             .Zip(pixels.Chunk(Side * Side))
-            .ToLookup(pair => (int)pair.First, pair => Array.ConvertAll(pair.Second, pixel => pixel / 255f));
+            .Select(pair => ((int)pair.First, Array.ConvertAll(pair.Second, pixel => pixel / 255f)));
     }
 
     private static byte[] ReadItems(string path, int[] shape)

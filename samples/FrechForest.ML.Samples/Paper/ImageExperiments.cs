@@ -42,14 +42,15 @@ internal static class ImageExperiments
             ErrorWith([.. curves, .. groups, .. scalars])
         );
 
-        FrechetColumn[] sliced =
-        [
-            .. images.Select(image => FrechetColumn.Image(image.Name, ImageMetric.SlicedWasserstein)),
-        ];
-        yield return new("Curves, all tried at each node", ErrorWith(curves, int.MaxValue));
+        FrechetColumn[] whole = [.. images.Select(image => FrechetColumn.Image(image.Name, ImageMetric.WholeImage))];
+        yield return new("All inputs, with whole images as published", ErrorWith([.. curves, .. whole, .. scalars]));
+
+        Estimate ofAllCurves = ErrorWith(curves, int.MaxValue);
+        yield return new("Curves, all tried at each node", ofAllCurves);
         yield return new(
-            "All inputs, all tried, with sliced Wasserstein images",
-            ErrorWith([.. curves, .. sliced, .. scalars], int.MaxValue)
+            "All inputs, all tried at each node",
+            ErrorWith([.. curves, .. images, .. scalars], int.MaxValue),
+            Bar: Bar.Below(Math.Min(ofAllCurves.Mean, ofImages.Mean), "all the others")
         );
     }
 

@@ -32,6 +32,10 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
         return point;
     }
 
+    /// <summary>The coordinates of a split's representative.</summary>
+    protected float[] PointOf(int index, IReadOnlyList<object> centers) =>
+        index >= 0 ? Points[index]! : Embed((T)centers[~index]);
+
     private float[]?[] EmbedAll(Workers workers)
     {
         float[]?[] points = workers.Map(Count, row => Items[row] is { } item ? Embed(item) : null);
@@ -56,10 +60,15 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
             IReadOnlyList<object> centers,
             ReadOnlySpan<int> rows,
             Partition sides
-        ) => window.Route(_points, Point(split.Left, centers), Point(split.Right, centers), rows, sides, _plane);
-
-        private float[] Point(int index, IReadOnlyList<object> centers) =>
-            index >= 0 ? _points[index]! : feature.Embed((T)centers[~index]);
+        ) =>
+            window.Route(
+                _points,
+                feature.PointOf(split.Left, centers),
+                feature.PointOf(split.Right, centers),
+                rows,
+                sides,
+                _plane
+            );
     }
 
     private sealed class WindowQuery(EmbeddedFeature<T> feature) : Query<T>

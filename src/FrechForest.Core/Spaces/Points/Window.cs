@@ -17,8 +17,8 @@ namespace FrechForest.Spaces.Points;
 internal readonly record struct Window(int Start, int Length, bool IgnoresLevel = false)
 {
     public const int Padding = (2 * Lanes) - 1;
-    private const int Lanes = 8;
-    private const float Halfway = 0.5f + Split.TieTolerance;
+    public const int Lanes = 8;
+    public const float Halfway = 0.5f + Split.TieTolerance;
 
     // A normal this small beside the representatives is their rounding error, and would split by noise.
     private const float NegligibleNormal = 4e-6f;
@@ -85,7 +85,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Total(Vector256<float> lanes)
+    public static float Total(Vector256<float> lanes)
     {
         Vector128<float> sum = lanes.GetLower() + lanes.GetUpper();
         sum += Vector128.Shuffle(sum, Vector128.Create(2, 3, 0, 1));
