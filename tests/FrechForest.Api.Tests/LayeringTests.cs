@@ -19,19 +19,15 @@ public sealed class LayeringTests
             "Runtime Storage Numerics Spaces Spaces/Features Spaces/Labels Spaces/Points Spaces/* Learning Trees Forests Ridge Ensembles".Split(
                 ' '
             ),
-        [ML] =
-            "Interop Data Loading Drawings Columns Kinds/Points Kinds/* Kinds Models Scoring Inspection Transformers Training Evaluation".Split(
-                ' '
-            ),
+        [ML] = (
+            "Interop Data Loading Loading/Views Loading/Cells Loading/Sources Loading/Tables Loading/Ts "
+            + "Loading/Saving Loading/Catalog Drawings Columns Kinds/Points Kinds/* Kinds "
+            + "Models Scoring Inspection Transformers Training Evaluation"
+        ).Split(' '),
     };
 
     /// <summary>Arrows that the order alone would allow, but that must not be.</summary>
-    private static readonly (string From, string To)[] Forbidden =
-    [
-        ("Ridge", "Trees"),
-        ("Ridge", "Forests"),
-        ("*", "Loading"),
-    ];
+    private static readonly (string From, string To)[] Forbidden = [("Ridge", "Trees"), ("Ridge", "Forests")];
 
     private static readonly SourceFile[] Files = [.. SourceFile.All()];
 
@@ -68,9 +64,7 @@ public sealed class LayeringTests
     public void InternalTypesTakeTheirFoldersNamespace()
     {
         IEnumerable<SourceFile> internals = Files.Where(file =>
-            !file.HasPublicType
-            && !file.Folder.StartsWith("Loading", StringComparison.Ordinal)
-            && !file.Namespace.StartsWith("System", StringComparison.Ordinal)
+            !file.HasPublicType && !file.Namespace.StartsWith("System", StringComparison.Ordinal)
         );
         Assert.All(internals, file => Assert.Equal(file.FolderNamespace, file.Namespace));
         Assert.All(Files, file => Assert.DoesNotContain("global using", file.Code, StringComparison.Ordinal));
@@ -110,8 +104,7 @@ public sealed class LayeringTests
             || (
                 Array.IndexOf(layers, to) < Array.IndexOf(layers, from)
                 && !Forbidden.Contains((from, to))
-                && !Forbidden.Contains(("*", to))
-                && (from != "Loading" || to is "Data" or "Interop")
+                && (IsLoading(from) ? IsLoading(to) || to is "Data" or "Interop" : !IsLoading(to))
             );
 
         Assert.All(layerOf.Values, layer => Assert.Contains(layer, layers));
@@ -124,6 +117,9 @@ public sealed class LayeringTests
             select $"{arrow.From} uses {arrow.To}: {type.Name} → {target.Name}";
         return [.. violations.Distinct()];
     }
+
+    /// <summary>Loading uses only Data and Interop, and nothing uses it.</summary>
+    private static bool IsLoading(string layer) => layer.StartsWith("Loading", StringComparison.Ordinal);
 
     private static string LayerOf(string folder, string[] layers)
     {

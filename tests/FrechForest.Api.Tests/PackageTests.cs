@@ -10,7 +10,7 @@ public sealed class PackageTests
     private static readonly Dictionary<string, string[]> Allowed = new()
     {
         ["FrechForest.Core"] = ["MathNet.Numerics"],
-        ["FrechForest.ML"] = ["FrechForest.Core", "CsvHelper", "Microsoft.ML", "Microsoft.ML.DataView"],
+        ["FrechForest.ML"] = ["FrechForest.Core", "ExcelDataReader", "Microsoft.ML", "Microsoft.ML.DataView"],
         ["FrechForest.ML.ImageAnalytics"] = ["FrechForest.ML", "Microsoft.ML.ImageAnalytics"],
         ["FrechForest.ML.Orleans"] = ["FrechForest.ML", "Microsoft.Orleans.Server"],
         ["FrechForest.ML.Reporting"] = ["FrechForest.ML", "OxyPlot.Core"],

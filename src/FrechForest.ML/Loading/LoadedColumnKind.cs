@@ -19,4 +19,10 @@ public enum LoadedColumnKind
 
     /// <summary>The column is left out.</summary>
     Ignore,
+
+    /// <summary>
+    /// One boolean for each id, as a binary trainer needs, from true and false, T and F, yes and no, Y and N, or 1 and
+    /// 0.
+    /// </summary>
+    Boolean,
 }

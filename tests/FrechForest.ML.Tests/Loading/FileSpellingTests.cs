@@ -18,6 +18,11 @@ public sealed class FileSpellingTests : LoaderTest
     [InlineData("sep=;\nid;t;y\nZoé;1;1.234,5\nZoé;2;-0,25\n")]
     [InlineData("Visits, by \"id\"\n\n ID , T , y \n Zoé , 1 , \"1,234.5\" \n\"Zoé\",\"2\",\"-2.5E-1\"\n")]
     [InlineData("id,,t,y\nZoé,,1,\"1234,5\"\nZoé,,2,\"-0,25\"\n")]
+    [InlineData("  id \u00A0 t\t y\n Zoé  1  1234.5 \n \"Zoé\"  2   -0.25\n")]
+    [InlineData("# made by a,\"script\nid,t,y\nZoé,1,1234.5\n# a pause, of, \"days\nZoé,2,-0.25\n#end")]
+    [InlineData("# id,t,y\nZoé,1,1234.5\nZoé,2,-0.25\n")]
+    [InlineData("# saved by NumPy\n# id t y\nZoé 1 1234.5\nZoé 2 -0.25\n")]
+    [InlineData("id,t,y\nZoé,1,1234.5,\nZoé,2,-0.25,\n")]
     public void EverySpellingGivesTheSameData(string text) => Assert.Equal(Expected, Show(Load(text)));
 
     [Theory]
@@ -88,7 +93,7 @@ public sealed class FileSpellingTests : LoaderTest
     [InlineData("id,t,y,y\na,1,2,3", "line 1", "two columns")]
     [InlineData("title\r\n\r\nid,t,y\r\n\"a\r\nb\",1,2\r\n\r\na,2,3\ra,3,x\n", "line 8, column 'y'")]
     [InlineData("id,time,y\na,1,2", "'t'", "Line 1 has 'id', 'time', 'y'")]
-    [InlineData("id t y\na 1 2", "Separator")]
+    [InlineData("id:t:y\na:1:2", "Separator")]
     [InlineData("PK\u0003\u0004....", "workbook")]
     [InlineData("", "empty")]
     public void WhatCannotBeReadIsNamed(string text, params string[] words) => Refuses(() => Load(text), words);

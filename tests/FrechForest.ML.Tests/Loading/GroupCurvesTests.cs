@@ -42,7 +42,8 @@ public sealed class GroupCurvesTests : LoaderTest
     [Fact]
     public void TypedColumnsAreGroupedOrCarried() =>
         Assert.Equal(
-            "Id=9 When=[0d 2d] Y=[7 0.5] Site='01' Ill=True Fever=[0 1] Genes=[1 2] / Id=4 When=[1.5d] Y=[NaN] Site='02' Ill=False Fever=[0] Genes=[3 4]",
+            "Id=9 When=[0d 2d] Y=[7 0.5] Site='01' Ill=True Fever=[0 1] Genes=[1 2] / "
+                + "Id=4 When=[1.5d] Y=[NaN] Site='02' Ill=False Fever=[0] Genes=[3 4]",
             Show(Context.Data.GroupCurves(Context.Data.LoadFromEnumerable(Visits), "Id", "When"))
         );
 

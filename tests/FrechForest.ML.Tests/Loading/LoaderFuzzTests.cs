@@ -137,6 +137,10 @@ public sealed class LoaderFuzzTests : LoaderTest
     [Theory]
     [InlineData("long", "Visits\nid,t,y,site\na,1,2.5,\"x, y\"\na,2,NA,x\nb,1,-3,z\n")]
     [InlineData("long", "id;t;y\na;13/01/2024 08:30;2,5\na;2024-01-14T10:00;1.234,5\nb;1 Feb 2024;3\n")]
+    [InlineData("long", "# note\nid t y\n1 a \"Week 1\" 2\n2 a \"Week 2\" 3\n")]
+    [InlineData("long", "id,t,y\na,0 days 01:00:00,2\na,P1DT2H,3\n")]
+    [InlineData("long", "id,t,y\na,2020-W53,2\na,2021 W1,3\n")]
+    [InlineData("wide", "id,v1,w1,v2,w2,v3\na,1,,3,4,5\n")]
     [InlineData("wide", "id,v1,v2,v3,site\na,1,,3,x\nb,4,5,6,y\n")]
     [InlineData("ts", "@dimensions 2\n@classLabel true a b\n@data\n1,2,?:4,5,6:a\n1:2:b\n")]
     [InlineData(
@@ -178,6 +182,31 @@ public sealed class LoaderFuzzTests : LoaderTest
                         error.Message
                     );
                 }
+            }
+        });
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void DamagedGzipAndWorkbooksAreReadOrRefusedWithAReason(bool isWorkbook) =>
+        EachRound(random =>
+        {
+            var rows = Workbooks.Rows(["id", "t", "y"], ["a", 1, 2.5], ["a", 2, true]);
+            var bytes = isWorkbook
+                ? Workbooks.Create(
+                    new Sheet("Visits", random.Next(2) == 0 ? rows : Encoding.UTF8.GetString(Damage(rows, random)))
+                )
+                : Gzip("id,t,y\na,1,2.5\na,2,3\n"u8.ToArray());
+            for (var edits = random.Next(3); edits > 0; edits--)
+                bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            var path = Write(bytes);
+            try
+            {
+                IsSound(Context.Data.LoadCurvesFromTextFile(path, "id", "t"));
+            }
+            catch (InvalidDataException error)
+            {
+                Assert.StartsWith(path, error.Message, StringComparison.Ordinal);
             }
         });
 

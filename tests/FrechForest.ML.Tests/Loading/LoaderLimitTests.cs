@@ -1,4 +1,7 @@
-using FrechForest.ML.Loading;
+using System.Text;
+using FrechForest.ML.Loading.Cells;
+using FrechForest.ML.Loading.Sources;
+using FrechForest.ML.Loading.Ts;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Tests.Loading;
@@ -11,7 +14,7 @@ public sealed class LoaderLimitTests : LoaderTest
     public void AnEndlessRecordIsRefusedSoonAfterTheLimit(char filler, string cause, int limit)
     {
         using var text = new EndlessText(filler);
-        using var records = new RecordReader("endless", text, ',');
+        var records = new DelimitedReader("endless", text, ',', joinsBlanks: false);
         Refuses(() => records.Read(), "line 1", cause);
         Assert.InRange(text.Served, limit, limit + 100_000);
     }
@@ -80,6 +83,54 @@ public sealed class LoaderLimitTests : LoaderTest
                 .Message.Length,
             60,
             500
+        );
+
+    [Fact]
+    public void TheLimitsOfTextHoldInsideGzip()
+    {
+        var path = Write(Gzip(Encoding.ASCII.GetBytes("id,t\n" + new string(',', Limits.Columns))));
+        Refuses(() => Context.Data.LoadCurvesFromTextFile(path, "id", "t"), "line 2", "100,000 columns");
+    }
+
+    [Fact]
+    public void GzipThatExpandsTooFarIsRefused()
+    {
+        var megabyte = Gzip(Encoding.ASCII.GetBytes("# " + new string('x', 1_000_000) + "\n"));
+        var path = Write([
+            .. Gzip("id,t\n"u8.ToArray()),
+            .. Enumerable.Repeat(megabyte, 110).SelectMany(bytes => bytes),
+        ]);
+        Refuses(() => Context.Data.LoadCurvesFromTextFile(path, "id", "t"), "expands to more than 100 MB");
+    }
+
+    [Fact]
+    public void ASheetsSizeIsCheckedBeforeItsRowsAreRead()
+    {
+        void LoadRow(string row) =>
+            Context.Data.LoadCurvesFromTextFile(Write(Workbooks.Create(new Sheet("Visits", row))), "id", "t");
+        Refuses(() => LoadRow("<row r='2000000000'><c r='A2000000000'><v>1</v></c></row>"), "100,000,000 rows");
+        Refuses(() => LoadRow("<row r='1000000'><c r='XFD1000000'><v>1</v></c></row>"), "1,000,000,000 cells");
+    }
+
+    [Fact]
+    public void AWorkbookThatExpandsTooFarIsRefusedByItsDirectory()
+    {
+        var bytes = Workbooks.Create(new Sheet("Visits", ""));
+        // The expanded size stands 24 bytes into an entry of the zip directory.
+        BitConverter.GetBytes(500_000_000).CopyTo(bytes, bytes.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24);
+        Refuses(() => Context.Data.LoadCurvesFromTextFile(Write(bytes), "id", "t"), "expands to more than 100 MB");
+    }
+
+    [Fact]
+    public void TooManyMeasuresAreRefusedBeforeTheirCurvesAreMade() =>
+        Refuses(
+            () =>
+                Load(
+                    "id,t,test,value\n"
+                        + string.Concat(Enumerable.Range(0, 32_000).Select(row => $"a,{row},m{row},1\n")),
+                    new() { MeasureColumnName = "test" }
+                ),
+            "rows times measures"
         );
 
     private sealed record Point(int Id, int Time);

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
 using Microsoft.ML;
 using Microsoft.ML.Data;
+using Microsoft.ML.Runtime;
 
 namespace FrechForest.ML.Tests.Loading;
 
@@ -10,7 +12,16 @@ public abstract class LoaderTest : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("frechforest-");
 
+    protected LoaderTest() =>
+        Context.Log += (_, entry) =>
+        {
+            if (entry.Kind == ChannelMessageKind.Warning)
+                Warnings.Add(entry.RawMessage);
+        };
+
     protected MLContext Context { get; } = new(seed: 1);
+
+    protected List<string> Warnings { get; } = [];
 
     protected string FilePath => Path.Combine(_folder.FullName, "table.csv");
 
@@ -33,6 +44,22 @@ public abstract class LoaderTest : IDisposable
 
     protected IDataView Ts(string text, CurveLoaderOptions? options = null) =>
         Context.Data.LoadCurvesFromTsFile(Write(text), options);
+
+    protected static byte[] Gzip(byte[] bytes)
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(bytes);
+        return packed.ToArray();
+    }
+
+    /// <summary>Checks that one warning was logged since the last check, and that it has these words.</summary>
+    protected void Warns(params string[] words)
+    {
+        var message = Assert.Single(Warnings);
+        Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
+        Warnings.Clear();
+    }
 
     protected static void Refuses(Action load, params string[] words)
     {

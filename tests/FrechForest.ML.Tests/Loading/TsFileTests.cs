@@ -7,10 +7,12 @@ public sealed class TsFileTests : LoaderTest
     [Fact]
     public void ChannelsMissingValuesAndTagsInAnyCaseAreRead() =>
         Assert.Equal(
-            "Channel0=[1 NaN -3] Channel1=[4 5 NaN] Label='Up' / Channel0=[7] Channel1=[] Label='down' / Channel0=[1] Channel1=[2] Label=''",
+            "Channel0=[1 NaN -3] Channel1=[4 5 NaN] Label='Up' / Channel0=[7] Channel1=[] Label='down' / "
+                + "Channel0=[1] Channel1=[2] Label=''",
             Show(
                 Ts(
-                    "# about\r\n@PROBLEMNAME a b\r\n% note\r@Dimensions\t2\n@classlabel TRUE Up down\n@DATA\n1, ?,-3e0:4,5,NaN: UP\n\n7::down\n1:2:?"
+                    "# about\r\n@PROBLEMNAME a b\r\n% note\r@Dimensions\t2\n@classlabel TRUE Up down\n@DATA\n1, "
+                        + "?,-3e0:4,5,NaN: UP\n\n7::down\n1:2:?"
                 )
             )
         );

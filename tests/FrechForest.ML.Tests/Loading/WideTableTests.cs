@@ -29,13 +29,20 @@ public sealed class WideTableTests : LoaderTest
     [InlineData("8:30", "12:00", "[8.5 12]")]
     [InlineData("1970-01-02", "1970-02-01", "[1d 31d]")]
     [InlineData("Jan 1970", "Feb 1970", "[0d 31d]")]
+    [InlineData("day9", "day2", "[2 9]")]
+    [InlineData("Q4 2023", "Q1 2024", "[2023.75 2024]")]
+    [InlineData("t0.1", "t0.2", "[0.1 0.2]")]
+    [InlineData("X850.25", "X850.5", "[850.25 850.5]")]
+    [InlineData("day1.0", "day1.5", "[1 1.5]")]
+    [InlineData("IL6.6", "IL6.12", "[6 12]")]
+    [InlineData("PM2.5_1h", "PM2.5_24h", "[1 24]")]
     public void HeadersGiveTimes(string first, string last, string expected) =>
         Assert.Equal(expected, Show(Wide($"id,{first},{last}\na,1,2", new("y", first, last, "t")), "t"));
 
     [Theory]
     [InlineData("x1", "y1")]
     [InlineData("1 week", "2 months")]
-    [InlineData("day9", "day2")]
+    [InlineData("day2", "day02")]
     public void HeadersThatGiveNoTimesAreRefused(string first, string last) =>
         Refuses(() => Wide($"id,{first},{last}\na,1,2", new("y", first, last, "t")), "header");
 
@@ -81,6 +88,43 @@ public sealed class WideTableTests : LoaderTest
         Refuses(() => Wide("id,day0,note,day30\na,1,x,3", Days), "line 2, column 'note'");
         Refuses(() => Wide("day0,id,day30\n1,2,3", Days), "inside a range");
         Refuses(() => Wide(Table, new("site", "day0", "day30")), "Two columns", "'site'");
+    }
+
+    [Theory]
+    [InlineData("cd4_0,cd8_0,cd4_6,cd8_6", "cd4_0", "cd4_6", "[1 3]")]
+    [InlineData("bp_1,bp_1_flag,bp_2,bp_2_flag", "bp_1", "bp_2", "[1 3]")]
+    [InlineData("x1,y1,x2,y2", "x1", "y2", "[1 2 3 4]")]
+    [InlineData("r1c1,r1c2,r2c1,r2c2", "r1c1", "r2c2", "[1 2 3 4]")]
+    [InlineData("Jan 2020,Jul 2020,Jan 2021,Jul 2021", "Jan 2020", "Jan 2021", "[1 2 3]")]
+    [InlineData("2020Q1,2020Q3,2021Q1,2021Q3", "2020Q1", "2021Q1", "[1 2 3]")]
+    [InlineData("day1,week1,month1,day90", "day1", "day90", "[1 2 3 4]")]
+    public void OnlyAnotherSeriesIsLeftOutOfARange(string headers, string first, string last, string expected) =>
+        Assert.Equal(expected, Show(Wide($"id,{headers}\na,1,2,3,4", new("v", first, last)), "v"));
+
+    [Fact]
+    public void AlphabeticalHeadersAreSortedAlsoForScoring()
+    {
+        const string Text = "id,day10,day20,day5\na,2,3,1";
+        var range = new ColumnRange("y", "day10", "day5", "t");
+        var training = Wide(Text, range);
+        Assert.Equal("id='a' y=[1 2 3] t=[5 10 20]", Show(training));
+        Assert.Equal(Show(training), Show(Wide(Text, range, new() { Schema = training.Schema })));
+    }
+
+    [Fact]
+    public void HeadersThatPassMidnightAreNotSorted() =>
+        Refuses(
+            () => Wide("id,22:00,23:00,0:00\na,1,2,3", new("y", "22:00", "0:00", "t")),
+            "'0:00'",
+            "ColumnRange.Times"
+        );
+
+    [Fact]
+    public void GivenTimesMustFitTheRange()
+    {
+        Refuses(() => Wide(Table, new("y", "day0", "day30", "t") { Times = [1, 2] }), "2 times for its 3 columns");
+        Assert.Throws<ArgumentException>(() => Wide(Table, new("y", "day0", "day30", "t") { Times = [1, 3, 2] }));
+        Assert.Throws<ArgumentException>(() => Wide(Table, new("y", "day0", "day30") { Times = [1, 2, 3] }));
     }
 
     private IDataView Wide(string text, ColumnRange range, CurveLoaderOptions? options = null) =>

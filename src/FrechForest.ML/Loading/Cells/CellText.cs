@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>One spelling for text that looks the same.</summary>
 internal static class CellText

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>Says which cells are missing.</summary>
 internal sealed class MissingMarkers
@@ -18,10 +18,11 @@ internal sealed class MissingMarkers
         "NULL",
         "null",
         "NaT",
+        "#NULL!",
     ];
-    private static readonly string[] StandardInNumbers = [.. StandardInText, "?", ".", "-NaN", "\\N"];
+    private static readonly string[] StandardInNumbers = [.. StandardInText, "?", ".", "..", "-NaN", "\\N"];
 
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _inText,
+    private readonly string[] _inText,
         _inNumbers;
     private readonly HashSet<double> _numbers = [];
 
@@ -39,21 +40,17 @@ internal sealed class MissingMarkers
                 words.Add(marker.Trim());
         }
         var standard = options.UseStandardMissingValues;
-        _inText = words
-            .Concat(standard ? StandardInText : [])
-            .ToHashSet(StringComparer.Ordinal)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
-        _inNumbers = words
-            .Concat(standard ? StandardInNumbers : [])
-            .ToHashSet(StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+        _inText = [.. words, .. standard ? StandardInText : []];
+        _inNumbers = [.. words, .. standard ? StandardInNumbers : []];
     }
 
-    public bool IsMissingId(ReadOnlySpan<char> cell) => _inText.Contains(cell);
+    public bool IsMissingId(ReadOnlySpan<char> cell) => IsAmong(_inText, cell, StringComparison.Ordinal);
 
-    public bool IsMissingText(ReadOnlySpan<char> cell) => _inText.Contains(cell) || IsNumericMarker(cell);
+    public bool IsMissingText(ReadOnlySpan<char> cell) =>
+        IsAmong(_inText, cell, StringComparison.Ordinal) || IsNumericMarker(cell);
 
-    public bool IsMissingNumber(ReadOnlySpan<char> cell) => _inNumbers.Contains(cell);
+    public bool IsMissingNumber(ReadOnlySpan<char> cell) =>
+        IsAmong(_inNumbers, cell, StringComparison.OrdinalIgnoreCase);
 
     public bool IsMarker(double value) => _numbers.Contains(value);
 
@@ -64,4 +61,14 @@ internal sealed class MissingMarkers
         _numbers.Count > 0
         && NumberText.TryParse(cell, cell.Contains(',') ? ',' : '.', out var value)
         && IsMarker(value);
+
+    private static bool IsAmong(string[] markers, ReadOnlySpan<char> cell, StringComparison comparison)
+    {
+        foreach (var marker in markers)
+        {
+            if (marker.Length == cell.Length && cell.Equals(marker, comparison))
+                return true;
+        }
+        return false;
+    }
 }

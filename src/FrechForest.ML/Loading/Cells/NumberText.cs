@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>Numbers as people write them, whatever the machine's culture.</summary>
 internal static partial class NumberText
@@ -45,6 +45,9 @@ internal static partial class NumberText
         return (groups == 0 || digits == 3) && TryParsePlain(plain[..length], out value);
     }
 
+    /// <summary>Whether the text is a number with either decimal separator.</summary>
+    public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
+
     /// <summary>
     /// Whether a cell that is no number was meant as one, such as <c>12 kg</c>, <c>5%</c>, <c>(5)</c> or
     /// <c>#DIV/0!</c>.
@@ -54,7 +57,8 @@ internal static partial class NumberText
     /// <summary>Why a number cannot be used, or null.</summary>
     public static string? Objection(double value) =>
         Math.Abs(value) > Limits.Magnitude
-            ? $"is infinite or beyond ±3.4e38, which is the limit. Correct it, or add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}."
+            ? "is infinite or beyond ±3.4e38, which is the limit. Correct it, "
+                + $"or add it to {Messages.Option(nameof(CurveLoaderOptions.MissingValues))}."
             : null;
 
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
@@ -66,7 +70,9 @@ internal static partial class NumberText
     }
 
     [GeneratedRegex(
-        @"^(?:\(?-?\p{Sc}? ?-?\d+(?:[.,]\d{3})*(?:[.,]\d+)?(?:[-)]|\s?[%\p{Sc}]|\s?°[CF]?|\s[\p{Ll}µ][\p{L}/²³]{0,6})?|#[A-Z/0]+[!?])$"
+        @"^(?:\(?-?\p{Sc}? ?-?\d+(?:[.,]\d{3})*(?:[.,]\d+)?"
+            + @"(?:[-)]|\s?[%\p{Sc}]|\s?°[CF]?|\s[\p{Ll}µ][\p{L}/²³]{0,6})?"
+            + "|#[A-Z/0]+[!?])$"
     )]
     private static partial Regex Decorated();
 }

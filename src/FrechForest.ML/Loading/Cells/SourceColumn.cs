@@ -1,23 +1,27 @@
 using System.Runtime.InteropServices;
 using Microsoft.ML;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>The cells of one column as they came, before any is interpreted.</summary>
 internal abstract class SourceColumn(string name)
 {
-    public string Name { get; } = name;
-
-    /// <summary>Gives an action that adds the cursor's current cell.</summary>
-    public abstract Action Appender(DataViewRow cursor, DataViewSchema.Column column);
+    public string Name { get; set; } = name;
 
     public abstract ReadOnlySpan<char> Text(int row);
+}
+
+/// <summary>A column that holds its own cells, and can take them from a cursor.</summary>
+internal abstract class StoredColumn(string name) : SourceColumn(name)
+{
+    /// <summary>Gives an action that adds the cursor's current cell.</summary>
+    public abstract Action Appender(DataViewRow cursor, DataViewSchema.Column column);
 }
 
 /// <summary>
 /// Trimmed text cells in one buffer, since a string for each would take several times the file's size.
 /// </summary>
-internal sealed class TextColumn(string name) : SourceColumn(name)
+internal sealed class TextColumn(string name) : StoredColumn(name)
 {
     private readonly List<char> _characters = [];
     private readonly List<int> _ends = [];

@@ -1,52 +1,152 @@
 using System.Text.RegularExpressions;
 
-namespace FrechForest.ML.Loading;
-
-/// <summary>
-/// Times by row. Dates are always kept as double, since a float cannot tell the seconds of a day apart.
-/// </summary>
-internal sealed record Times(double[] Values, bool AreDates);
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>Reads a column of times in the one spelling that fits all of it.</summary>
+/// <param name="column">The text.</param>
+/// <param name="rows">The rows to read, in rising order.</param>
+/// <param name="options">The caller's word on the spelling.</param>
+/// <param name="fault">Makes the error for a row.</param>
+/// <param name="warn">Logs a doubt about the column.</param>
 internal sealed partial class TimeReader(
-    TextColumn column,
+    SourceColumn column,
     int[] rows,
     CurveLoaderOptions options,
-    Func<int, string, Exception> fault
+    Func<int, string, Exception> fault,
+    Action<string> warn
 )
 {
+    private const string CompactDateFormat = "yyyyMMdd";
+
     private static readonly string FormatOption = Messages.Option(nameof(CurveLoaderOptions.TimeFormat));
     private static readonly string DayFirstOption = Messages.Option(nameof(CurveLoaderOptions.DayFirst));
 
+    /// <summary>Spellings in digits alone that may as well be plain numbers.</summary>
+    private static readonly (string Format, string Start)[] DoubtfulFormats =
+    [
+        ("yyyyMM", "^(19|20)"),
+        ("yyyyMMddHH", "^(19|20)"),
+        ("yyyyMMddHHmm", "^(19|20)"),
+        ("yyyyMMddHHmmss", "^(19|20)"),
+        ("yyyyMMdd'.0'", "^(19|20)"),
+        ("yyyy.MM", "^(19|20)"),
+        ("yyMMdd", ""),
+        ("ddMMyyyy", "^....(19|20)"),
+        ("MMddyyyy", "^....(19|20)"),
+        ("HHmm", "^0[1-9]"),
+        ("HHmmss", "^0[1-9]"),
+    ];
+
     /// <summary>Gives null if the times are plain numbers, which are read like any others.</summary>
-    public Times? ReadDatesOrClocks()
+    public Times? ReadUnlessNumbers()
     {
         if (rows.Length == 0)
             return null;
         if (options.TimeFormat is { } format)
             return Require(
-                Try(text => TimeText.Exact(text, format)),
+                Try(format is "m:ss" or "mm:ss" ? PeriodText.Stopwatch : text => TimeText.Exact(text, format)),
                 $"does not fit the time format {Messages.Quote(format)}."
             );
-        if (rows.All(row => CompactDate().IsMatch(column.Text(row))))
-            return Try(text => TimeText.Exact(text, "yyyyMMdd")).Times;
-        var numbers = rows.Count(row =>
-            NumberText.TryParse(column.Text(row), '.', out _) || NumberText.TryParse(column.Text(row), ',', out _)
-        );
-        if (numbers * 2 > rows.Length)
-            return null;
+        // The majority decides, since one mistyped date must not turn the others into numbers.
+        if (rows.Count(IsCompactDate) * 2 >= rows.Length)
+            return Require(
+                Try(text => CompactDate().IsMatch(text) ? TimeText.Exact(text, CompactDateFormat) : null),
+                $"is no date, though the rest of its column is written as {CompactDateFormat}. Correct it."
+            );
+        if (rows.Count(row => NumberText.IsNumber(column.Text(row))) * 2 <= rows.Length)
+            return ReadSpelledTimes();
+        WarnOfDatesInDigits();
+        return null;
+    }
 
+    private Times ReadSpelledTimes()
+    {
         var clock = Try(TimeText.Clock);
         var date = ReadDates(mayBeClock: clock.Times is not null);
         if (clock.Times is not null && date.Times is not null && options.DayFirst is null)
             throw Fault(
                 rows[0],
-                $"may be a date or a clock time. Set {DayFirstOption} for dates, or {FormatOption} to HH.mm.ss for clock times."
+                $"may be a date or a clock time. Set {DayFirstOption} for dates, "
+                    + $"or {FormatOption} to HH.mm.ss for clock times."
             );
+        if (date.Times is not null)
+            return date.Times;
+        if (clock.Times is not null)
+            return AsStopwatch() ?? clock.Times;
+
+        Func<Attempt>[] others =
+        [
+            () => Try(PeriodText.Quarter),
+            () => Try(PeriodText.Week),
+            () => Try(PeriodText.Month),
+            // No clock writes 04:30.5, but one such cell among clock times is a slip.
+            () => rows.Count(HasFraction) * 2 > rows.Length ? Try(PeriodText.Stopwatch) : default,
+            // "7 days" throughout is a label, and gives 7.
+            () => rows.All(row => WholeDays().IsMatch(column.Text(row))) ? default : Try(PeriodText.Duration),
+            ReadLabels,
+        ];
+        var best = date.Read >= clock.Read ? date : clock;
+        foreach (var attempt in others.TakeWhile(_ => best.Times is null).Select(read => read()))
+            best = attempt.Read > best.Read ? attempt : best;
         return Require(
-            date.Times is not null || date.Read >= clock.Read ? date : clock,
-            $"is not a number, date or clock time like the rest of its column. Correct it, or give its spelling in {FormatOption}."
+            best,
+            "is not a number, date, clock time or numbered label like the rest of its column. "
+                + $"Correct it, or give its spelling in {FormatOption}."
         );
+    }
+
+    private bool HasFraction(int row) => column.Text(row).ContainsAny('.', ',');
+
+    private bool IsCompactDate(int row) =>
+        CompactDate().IsMatch(column.Text(row)) && TimeText.Exact(Text(row), CompactDateFormat) is not null;
+
+    private void WarnOfDatesInDigits()
+    {
+        foreach (var (format, start) in DoubtfulFormats)
+        {
+            var length = format.Count(letter => letter != '\'');
+            if (
+                rows.All(row => column.Text(row).Length == length && TimeText.Exact(Text(row), format) is not null)
+                && rows.Any(row => Regex.IsMatch(column.Text(row), start))
+            )
+            {
+                warn(
+                    $"times such as {Messages.Quote(column.Text(rows[0]))} are read as plain numbers. If they are "
+                        + $"dates or clock times, that spaces them unevenly: set {FormatOption} to \"{format}\"."
+                );
+                return;
+            }
+        }
+    }
+
+    /// <summary>A stopwatch goes from 59:59 to 1:00:00, whereas a clock may leave out seconds that are zero.</summary>
+    private Times? AsStopwatch()
+    {
+        var byColons = rows.ToLookup(row => column.Text(row).Count(':'));
+        if (!byColons.Contains(1) || !byColons.Contains(2) || Try(PeriodText.Stopwatch).Times is not { } times)
+            return null;
+        var mostMinutes = byColons[1].Max(row => times.Values[row]) * 60;
+        var hours = byColons[2].Select(row => times.Values[row]).ToList();
+        if (mostMinutes >= 60 || hours.Min() < 1 || mostMinutes <= hours.Max())
+            return null;
+        var keepsZeroSeconds = byColons[2].Any(row => column.Text(row).EndsWith(":00"));
+        if (hours.Min() < 2 && (mostMinutes >= 25 || keepsZeroSeconds))
+            return times;
+
+        var (brief, full) = (byColons[1].MaxBy(row => times.Values[row]), byColons[2].First());
+        warn(
+            $"{Messages.Quote(column.Text(brief))} is read as hours and minutes beside "
+                + $"{Messages.Quote(column.Text(full))}. "
+                + $"If it is minutes and seconds, set {FormatOption} to \"mm:ss\"."
+        );
+        return null;
+    }
+
+    private Attempt ReadLabels()
+    {
+        string[] labels = [.. rows.Select(Text).Distinct()];
+        var times = labels.Zip(TimeLabels.Read(labels)).ToDictionary();
+        return Try(text => times.TryGetValue(text, out var time) ? (time, TimeKind.Label) : null);
     }
 
     private Attempt ReadDates(bool mayBeClock)
@@ -70,21 +170,34 @@ internal sealed partial class TimeReader(
 
     private Attempt Try(Func<string, (double Value, TimeKind Kind)?> parse)
     {
-        var values = new double[column.Count];
+        double[]? values = null;
         TimeKind? kind = null;
         for (var index = 0; index < rows.Length; index++)
         {
-            if (parse(column.Text(rows[index]).ToString()) is not { } time)
+            if (parse(Text(rows[index])) is not { } time)
                 return new Attempt(null, index);
             if ((kind ??= time.Kind) != time.Kind)
                 throw Fault(
                     rows[index],
                     "cannot be placed among the times before it, since only some of them have a time zone."
                 );
+            values ??= new double[rows[^1] + 1];
             values[rows[index]] = time.Value;
         }
-        return new Attempt(new Times(values, kind != TimeKind.Clock), rows.Length);
+        var unit = kind switch
+        {
+            TimeKind.Clock => TimeUnit.Hour,
+            TimeKind.Quarter => TimeUnit.Year,
+            TimeKind.Label => TimeUnit.Number,
+            _ => TimeUnit.Date,
+        };
+        return new Attempt(new Times(values!, unit), rows.Length);
     }
+
+    private string Text(int row) => column.Text(row).ToString();
+
+    [GeneratedRegex(@"^-?[0-9]+\sdays?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WholeDays();
 
     private Times Require(Attempt attempt, string problem) => attempt.Times ?? throw Fault(rows[attempt.Read], problem);
 

@@ -1,13 +1,15 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 internal enum TimeKind
 {
     Date,
     DateWithZone,
     Clock,
+    Quarter,
+    Label,
 }
 
 /// <summary>Reads one date or clock time, whatever the machine's culture and time zone.</summary>
@@ -99,11 +101,13 @@ internal static partial class TimeText
         return ((hour * 3600.0) + (Whole(match, "m") * 60) + seconds) / 3600;
     }
 
-    private static int Whole(Match match, string group) =>
+    public static int Whole(Match match, string group) =>
         match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, Invariant) : 0;
 
     [GeneratedRegex(
-        @"^(?:(?<h>[0-9]{1,5}):(?<m>[0-5][0-9])(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?|(?<h>[01]?[0-9]|2[0-4])\.(?<m>[0-5][0-9])\.(?<s>[0-5][0-9]))(?:\s?(?<half>[AaPp])\.?[Mm]\.?)?$"
+        @"^(?:(?<h>[0-9]{1,5}):(?<m>[0-5][0-9])(?::(?<s>[0-5][0-9](?:[.,][0-9]+)?))?"
+            + @"|(?<h>[01]?[0-9]|2[0-4])\.(?<m>[0-5][0-9])\.(?<s>[0-5][0-9]))"
+            + @"(?:\s?(?<half>[AaPp])\.?[Mm]\.?)?$"
     )]
     private static partial Regex ClockTime();
 

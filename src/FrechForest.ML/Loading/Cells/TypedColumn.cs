@@ -1,11 +1,12 @@
 using System.Globalization;
+using FrechForest.ML.Loading.Views;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Cells;
 
 /// <summary>A column of an <see cref="IDataView"/> that is not text.</summary>
-internal abstract class TypedColumn(DataViewSchema.Column source) : SourceColumn(source.Name)
+internal abstract class TypedColumn(DataViewSchema.Column source) : StoredColumn(source.Name)
 {
     private readonly HashSet<int> _nulls = [];
 

@@ -1,6 +1,7 @@
 using System.Text;
+using FrechForest.ML.Loading.Cells;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Ts;
 
 /// <summary>
 /// Reads the lines of a <c>.ts</c> file. <see cref="TextReader.ReadLine"/> would take a line of any length.

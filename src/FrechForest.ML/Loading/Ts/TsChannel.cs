@@ -1,7 +1,11 @@
 using System.Globalization;
+using FrechForest.ML.Loading.Cells;
+using FrechForest.ML.Loading.Sources;
+using FrechForest.ML.Loading.Tables;
+using FrechForest.ML.Loading.Views;
 using Microsoft.ML.Data;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Ts;
 
 /// <summary>Collects one channel's series, case by case.</summary>
 internal sealed class TsChannel(string name, TsHeader header, LineReader lines, MissingMarkers missing)
@@ -31,7 +35,8 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
         var expected = header.HasEqualLengths == true ? header.SeriesLength ?? _series.FirstOrDefault()?.Length : null;
         if (expected is not null && length != expected)
             throw lines.Fault(
-                $"{name} has {length} points, but the header declares equal lengths, of {expected}. The line may be cut short."
+                $"{name} has {length} points, but the header declares equal lengths, of {expected}. "
+                    + "The line may be cut short."
             );
 
         var values = new double[length];
@@ -39,32 +44,31 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
         {
             ReadPairs(text, values);
         }
-        else if (length > 0)
+        else
         {
-            var slot = 0;
-            foreach (var cell in text.Split(','))
-                values[slot++] = ReadNumber(text[cell], missing, lines, name);
+            for (var slot = 0; slot < length; slot++)
+            {
+                var end = slot == length - 1 ? text.Length : text.IndexOf(',');
+                values[slot] = ReadNumber(text[..end], missing, lines, name);
+                text = text[Math.Min(end + 1, text.Length)..];
+            }
         }
         _series.Add(values);
     }
 
-    public IEnumerable<MemoryColumn> Finish(CurveLoaderOptions options, Func<int, string, Exception> faultInCase)
+    public IEnumerable<MemoryColumn> Finish(
+        Input input,
+        CurveLoaderOptions options,
+        Func<int, string, Exception> faultInCase
+    )
     {
         var series = _series.ToArray();
         var size = Size(options, faultInCase);
         MemoryColumn? timeColumn = null;
         if (header.HasTimestamps)
         {
-            var (times, areDates) = SortByTime(series, options, faultInCase);
-            var timesName = name + "Times";
-            timeColumn = MemoryColumn.NumberVectors(
-                timesName,
-                times,
-                areDates
-                    || ColumnPlan.IsDoubleIn(options.Schema, timesName) == true
-                    || Precision.TimesNeedDouble(times),
-                size
-            );
+            var (times, unit) = SortByTime(series, input, options, faultInCase);
+            timeColumn = TimeColumn.Create(name + "Times", times, unit, size, options.Schema, input.Origin, input.Warn);
         }
         var values = MemoryColumn.NumberVectors(
             name,
@@ -88,7 +92,7 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
             _stamps.Add(text[1..comma]);
             values[slot] = ReadNumber(text[(comma + 1)..close], missing, lines, name);
             text = text[(close + 1)..].TrimStart();
-            if (text.StartsWith(','))
+            if (text is [',', ..])
                 text = text[1..].TrimStart();
         }
     }
@@ -110,16 +114,19 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
             );
     }
 
-    private (double[][] Times, bool AreDates) SortByTime(
+    private (double[][] Times, TimeUnit Unit) SortByTime(
         double[][] series,
+        Input input,
         CurveLoaderOptions options,
         Func<int, string, Exception> faultInCase
     )
     {
         var caseOf = series.SelectMany((values, index) => Enumerable.Repeat(index, values.Length)).ToArray();
         int[] all = [.. Enumerable.Range(0, caseOf.Length)];
-        var stamps = new TimeReader(_stamps, all, options, Fault).ReadDatesOrClocks()
-            ?? new Times(Array.ConvertAll(all, Number), AreDates: false);
+        var stamps = new TimeReader(_stamps, all, options, Fault, doubt =>
+            input.Warn($"{input.Origin}, {name}: {doubt}")
+        ).ReadUnlessNumbers()
+            ?? new Times(Array.ConvertAll(all, Number), TimeUnit.Number);
 
         var times = new double[series.Length][];
         for (int index = 0, start = 0; index < series.Length; start += series[index++].Length)
@@ -128,7 +135,7 @@ internal sealed class TsChannel(string name, TsHeader header, LineReader lines, 
             times[index] = Array.ConvertAll(order, point => stamps.Values[point]);
             series[index] = Array.ConvertAll(order, point => series[index][point - start]);
         }
-        return (times, stamps.AreDates);
+        return (times, stamps.Unit);
 
         double Number(int point) =>
             double.TryParse(_stamps.Text(point), NumberStyles.Float, CultureInfo.InvariantCulture, out var time)

@@ -1,6 +1,10 @@
+using FrechForest.ML.Loading.Cells;
+using FrechForest.ML.Loading.Sources;
+using FrechForest.ML.Loading.Tables;
+using FrechForest.ML.Loading.Views;
 using Microsoft.ML;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Ts;
 
 /// <summary>
 /// Reads the <c>.ts</c> format of the UCR, UEA and TSER archives: a case on each line, its channels and label parted by
@@ -17,14 +21,14 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
 
     private bool HasLabels => header.HasClasses || header.HasTargets;
 
-    public static IDataView Read(string path, CurveLoaderOptions options) =>
-        TextFile.Read(path, options.CodePage, open =>
+    public static IDataView Read(Input input, CurveLoaderOptions options) =>
+        TextDecoder.Read(input, options.CodePage, open =>
         {
-            var lines = new LineReader(path, open());
+            var lines = new LineReader(input.Origin, open());
             var file = new TsFile(TsHeader.Read(lines), lines, new MissingMarkers(options));
             while (lines.Next() is { } line)
                 file.AddCase(line);
-            return file.Finish(path, options);
+            return file.Finish(input, options);
         });
 
     private void AddCase(string line)
@@ -35,15 +39,17 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
         var count = parts.Count - (HasLabels ? 1 : 0);
         if (count == 0)
             throw lines.Fault(
-                "the case has no label after a colon. The line may be cut short. A file without labels needs @classLabel false."
+                "the case has no label after a colon. The line may be cut short. "
+                    + "A file without labels needs @classLabel false."
             );
         var expected =
             _caseLines.Count > 0 ? _channels.Count
             : header.IsUnivariate == true ? 1
             : header.Channels ?? count;
+        var expectedBy = _caseLines.Count > 0 ? "the first case has" : "the header declares";
         if (count != expected)
             throw lines.Fault(
-                $"the case has {count} channels{(HasLabels ? " before its label" : "")}, but {(_caseLines.Count > 0 ? "the first case has" : "the header declares")} {expected}."
+                $"the case has {count} channels{(HasLabels ? " before its label" : "")}, but {expectedBy} {expected}."
             );
 
         for (var index = 0; index < count; index++)
@@ -89,13 +95,15 @@ internal sealed class TsFile(TsHeader header, LineReader lines, MissingMarkers m
         return parts;
     }
 
-    private IDataView Finish(string path, CurveLoaderOptions options)
+    private IDataView Finish(Input input, CurveLoaderOptions options)
     {
         if (_caseLines.Count == 0)
-            throw new InvalidDataException($"{path} has no cases after @data.");
+            throw new InvalidDataException($"{input.Origin} has no cases after @data.");
         var columns = _channels
             .SelectMany(channel =>
-                channel.Finish(options, (index, problem) => Messages.AtLine(path, _caseLines[index], problem))
+                channel.Finish(input, options, (index, problem) =>
+                    Messages.AtLine(input.Origin, _caseLines[index], problem)
+                )
             )
             .ToList();
         if (header.HasTargets)

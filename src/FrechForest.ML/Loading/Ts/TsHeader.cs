@@ -1,6 +1,8 @@
 using System.Globalization;
+using FrechForest.ML.Loading.Cells;
+using FrechForest.ML.Loading.Sources;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Ts;
 
 /// <summary>What the <c>@</c> lines of a <c>.ts</c> file declare. Null stands for a tag that is absent.</summary>
 internal sealed class TsHeader
@@ -9,6 +11,8 @@ internal sealed class TsHeader
     private readonly Dictionary<string, string> _classesInAnyCase = new(StringComparer.OrdinalIgnoreCase);
     private bool? _hasClasses,
         _hasTargets;
+    private bool _hasAttributes,
+        _hasForecastTags;
 
     public bool HasTimestamps { get; private set; }
 
@@ -32,13 +36,17 @@ internal sealed class TsHeader
         {
             if (line[0] != '@')
                 throw lines.Fault(
-                    $"{Messages.Quote(line)} comes before @data, where a .ts file has only # comments and @ tags."
+                    $"{Messages.Quote(line)} comes before @data, where a .ts file has only # comments and @ tags. "
+                        + "Load a table with LoadCurvesFromTextFile or LoadCurvesFromWideTextFile."
                 );
             var words = line.Split((char[]?)null, Limits.Columns + 3, StringSplitOptions.RemoveEmptyEntries);
             if (words.Length > Limits.Columns + 2)
                 throw lines.Fault(Messages.OverLimit(Limits.Columns, "values after a tag"));
             if (words[0].Equals("@data", StringComparison.OrdinalIgnoreCase))
+            {
+                header.RefuseOtherFormats(lines);
                 return words.Length == 1 ? header : throw lines.Fault("@data must stand alone on its line.");
+            }
             header.Take(words, lines);
         }
         throw lines.Fault("the file is empty or ends before its @data tag.");
@@ -48,11 +56,26 @@ internal sealed class TsHeader
     public string? FindClass(string label) =>
         _classes.Count == 0 || _classes.Contains(label) ? label : _classesInAnyCase.GetValueOrDefault(label);
 
+    // ARFF and .tsf files look much the same, but declare attributes and never labels.
+    private void RefuseOtherFormats(LineReader lines)
+    {
+        if (_hasAttributes && _hasClasses is null && _hasTargets is null)
+            throw lines.Fault(
+                $"this is {(_hasForecastTags || HasEqualLengths is not null ? FileFormats.Tsf : FileFormats.Arff)}"
+            );
+    }
+
     // Other tags, such as @problemName and @missing, change nothing in how the values are read.
     private void Take(string[] words, LineReader lines)
     {
         switch (words[0].ToUpperInvariant())
         {
+            case "@ATTRIBUTE":
+                _hasAttributes = true;
+                break;
+            case "@FREQUENCY" or "@HORIZON" or "@MISSING":
+                _hasForecastTags = true;
+                break;
             case "@TIMESTAMPS":
                 HasTimestamps = Flag();
                 break;

@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Views;
 
 /// <summary>
 /// A finished column. Its getters copy vectors, since the caller owns the buffer and may write into it.
@@ -44,6 +44,13 @@ internal sealed record MemoryColumn(string Name, DataViewType Type, Func<Func<in
             new VectorDataViewType(TextDataViewType.Instance, slots.Length),
             (ref VBuffer<ReadOnlyMemory<char>> value) => Copy(slots, ref value)
         );
+        return this with { Annotations = builder.ToAnnotations() };
+    }
+
+    public MemoryColumn WithText(string annotation, string text)
+    {
+        var builder = new DataViewSchema.Annotations.Builder();
+        builder.Add(annotation, TextDataViewType.Instance, (ref ReadOnlyMemory<char> value) => value = text.AsMemory());
         return this with { Annotations = builder.ToAnnotations() };
     }
 

@@ -1,7 +1,7 @@
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
-namespace FrechForest.ML.Loading;
+namespace FrechForest.ML.Loading.Views;
 
 /// <summary>
 /// An immutable table in memory. ML.NET's own, which takes columns chosen at run time, is not public.
