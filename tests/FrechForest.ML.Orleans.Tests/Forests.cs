@@ -16,6 +16,7 @@ internal static class Forests
         [
             FrechetColumn.Scalar("Number"),
             FrechetColumn.Category("Site"),
+            FrechetColumn.Category("Ward"),
             FrechetColumn.Vector("Six"),
             FrechetColumn.Curve("Values", "Times"),
             FrechetColumn.Curve("Values", "Times", CurveSpace.FrechetSum(0.1)),
@@ -72,6 +73,7 @@ internal static class Forests
                     return new Row(
                         row % 7 == 0 ? float.NaN : random.NextSingle(),
                         $"site {random.Next(4)}",
+                        $"ward {(int)(8 * (six[0] + six[3]))}",
                         six,
                         values,
                         Draw(values.Length),
@@ -88,6 +90,7 @@ internal static class Forests
     private sealed record Row(
         float Number,
         string Site,
+        string Ward,
         [property: VectorType(6)] float[] Six,
         float[] Values,
         float[] Times,

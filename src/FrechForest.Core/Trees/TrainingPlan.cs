@@ -28,6 +28,14 @@ internal sealed class TrainingPlan
         );
         LabelIdentity = data.Labels.Identity;
         CreateCriterion = data.Labels.PrepareCriterion(settings.ExactVariance, workers);
+        bool ignoresLabels = settings.Splitter == SplitterKind.PurelyRandom;
+        LearningFeatures =
+        [
+            .. Enumerable
+                .Range(0, data.Features.Length)
+                .Where(i => data.Features[i].LearnsFromLabels && !ignoresLabels),
+        ];
+        SketchedLabels = LearningFeatures.Length > 0 ? LabelSketch.Of(data.Labels, workers) : [];
 
         var budget = new DistanceBudget(cacheBytes);
         double searches = SearchesPerRowAndFeature(trees);
@@ -58,6 +66,12 @@ internal sealed class TrainingPlan
     public bool[] HasMissing { get; }
 
     public int[] LabelIdentity { get; }
+
+    /// <summary>The features that learn from each tree's labels before it grows.</summary>
+    public int[] LearningFeatures { get; }
+
+    /// <summary>The labels as those features see them.</summary>
+    public double[][] SketchedLabels { get; }
 
     public Func<double[], SplitCriterion> CreateCriterion { get; }
 

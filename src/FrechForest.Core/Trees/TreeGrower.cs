@@ -36,6 +36,8 @@ internal sealed class TreeGrower
             count += Draws[row] > 0 ? 1 : 0;
         }
 
+        foreach (int feature in _plan.LearningFeatures)
+            Router[feature].BeginTree(new TreeSample(_plan.SketchedLabels, _weights, _plan.Data.Groups), random);
         _search.BeginTree(random);
         _pending.Push((0, count, 0, Branch.Root));
         while (_pending.TryPop(out var next))
@@ -51,7 +53,8 @@ internal sealed class TreeGrower
             Partition sides = _search.Sides;
             sides.Left.CopyTo(rows);
             sides.Right.CopyTo(rows[sides.Left.Length..]);
-            int node = _builder.AddNode(next.Branch, _search.Best, _search.Gain),
+            Split split = Router[_search.Best.Feature].Keep(_search.Best, _builder.Centers);
+            int node = _builder.AddNode(next.Branch, split, _search.Gain),
                 middle = next.Start + sides.Left.Length;
             _pending.Push((middle, next.End, next.Depth + 1, new Branch(node, IsRight: true)));
             _pending.Push((next.Start, middle, next.Depth + 1, new Branch(node, IsRight: false)));

@@ -86,7 +86,7 @@ public class SplitterTests
         double[][] points = [.. x.Select(value => new[] { value })];
         Curve[] curves = [.. points.Select(point => new Curve([0.0], point))];
         AssertTieGoesLeft(new ScalarFeature(x), x[2]);
-        AssertTieGoesLeft(new CategoryFeature(x), x[2]);
+        AssertTieGoesLeft(new CategoryFeature([new(0), new(2), new(1)], 3), new Level(1));
         AssertTieGoesLeft(FlatFeature.Fit(points, 1), points[2]);
         AssertTieGoesLeft(new MetricFeature<double[]>(new EuclideanSpace(1), points, Identities.Points), points[2]);
         AssertTieGoesLeft(ElasticFeature.Fit((ElasticSpace)CurveSpace.FrechetSum(), curves, 1), curves[2]);

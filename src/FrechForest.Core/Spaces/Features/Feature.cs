@@ -23,6 +23,9 @@ internal abstract class Feature
     /// <summary>Whether <see cref="Center"/> works, which the 2-means splitter needs.</summary>
     public virtual bool HasCenters => true;
 
+    /// <summary>Whether its routers need <see cref="Router.BeginTree"/>.</summary>
+    public virtual bool LearnsFromLabels => false;
+
     /// <summary>
     /// The times at which views look, for a feature whose views are stretches of time; otherwise null.
     /// </summary>
@@ -103,6 +106,12 @@ internal abstract class Router
 {
     /// <summary>Fills <paramref name="sides"/> with <paramref name="rows"/>, none of which is missing.</summary>
     public abstract void Route(in Split split, IReadOnlyList<object> centers, ReadOnlySpan<int> rows, Partition sides);
+
+    /// <summary>Learns what the candidate splits of the next tree need to know of its labels.</summary>
+    public virtual void BeginTree(TreeSample sample, RandomStream random) { }
+
+    /// <summary>A winning candidate as its tree keeps it, with what it needs of that knowledge in a centre.</summary>
+    public virtual Split Keep(in Split split, List<object> centers) => split;
 }
 
 /// <summary>Holds one new object and answers for any number of splits. One thread owns it.</summary>

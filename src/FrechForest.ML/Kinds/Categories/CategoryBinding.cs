@@ -15,10 +15,11 @@ namespace FrechForest.ML.Kinds.Categories;
 /// A category feature. Levels are known by their text and numbered as they first appear; one not seen in training is
 /// missing.
 /// </summary>
-internal sealed class CategoryBinding(string column, CategoryBinding.Source source) : ColumnBinding<double>
+internal sealed class CategoryBinding(string column, CategoryBinding.Source source) : ColumnBinding<Level>
 {
     private readonly Dictionary<string, int> _numberOf = [];
-    private readonly List<string> _levels = [];
+    private readonly List<string> _names = [];
+    private readonly List<Level> _levels = [];
 
     public CategoryBinding(InputColumn input)
         : this(input.Name, SourceOf(input)) { }
@@ -37,8 +38,6 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
 
     public override string Name => column;
 
-    public override double Missing => double.NaN;
-
     public override string WhyNotALabel =>
         "is a category. Use the trainer of MulticlassClassification or BinaryClassification";
 
@@ -47,10 +46,10 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     public static CategoryBinding LoadSettings(ModelReader reader)
     {
         var binding = new CategoryBinding(reader.ReadName(), reader.ReadEnum<Source>());
-        foreach (string level in reader.ReadList(reader.ReadText))
+        foreach (string name in reader.ReadList(reader.ReadText))
         {
-            ModelReader.Require(binding._numberOf.TryAdd(level, binding._levels.Count), "a level is listed twice");
-            binding._levels.Add(level);
+            ModelReader.Require(!binding._numberOf.ContainsKey(name), "a level is listed twice");
+            binding.AddLevel(name);
         }
 
         return binding;
@@ -71,43 +70,47 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
             );
     }
 
-    public override Func<double> CreateReader(RowReader row, ReadPurpose purpose)
+    public override Func<Level?> CreateReader(RowReader row, ReadPurpose purpose)
     {
         Func<ReadOnlyMemory<char>> read = LevelReader(row);
         var numberOf = _numberOf.GetAlternateLookup<ReadOnlySpan<char>>();
         return () =>
         {
-            ReadOnlySpan<char> level = read().Span;
-            if (numberOf.TryGetValue(level, out int number))
-                return number;
-            if (level.IsEmpty || purpose == ReadPurpose.Scoring)
-                return double.NaN;
-            _levels.Add(level.ToString());
-            return _numberOf[_levels[^1]] = _levels.Count - 1;
+            ReadOnlySpan<char> name = read().Span;
+            if (numberOf.TryGetValue(name, out int number))
+                return _levels[number];
+            return name.IsEmpty || purpose == ReadPurpose.Scoring ? null : AddLevel(name.ToString());
         };
     }
 
-    public override object Present(object item) => _levels[(int)(double)item];
+    public override object Present(object item) => _names[((Level)item).Number];
 
     public override Drawing Describe(object example) => new TextDrawing();
 
-    public override Feature FitFeature(double[] items) => new CategoryFeature(items);
+    public override Feature FitFeature(Level?[] items) => new CategoryFeature(items, _levels.Count);
 
-    public override Feature LoadFeature(ModelReader reader, double[] items) => FitFeature(items);
+    public override Feature LoadFeature(ModelReader reader, Level[] items) => FitFeature(items);
 
-    public override TrainedLabel FitLabel(double[] items) => throw new NotSupportedException(WhyNotALabel);
+    public override TrainedLabel FitLabel(Level[] items) => throw new NotSupportedException(WhyNotALabel);
 
     public override void SaveSettings(ModelWriter writer)
     {
         writer.WriteText(column);
         writer.WriteInteger((int)source);
-        writer.WriteList(_levels, writer.WriteText);
+        writer.WriteList(_names, writer.WriteText);
     }
 
-    protected override Action<double> CreateWriter(ModelWriter writer) => level => writer.WriteInteger((int)level);
+    protected override Action<Level> CreateWriter(ModelWriter writer)
+    {
+        var codec = new LevelCodec(_levels);
+        return level => codec.Write(writer, level);
+    }
 
-    protected override Func<double> CreateLoader(ModelReader reader) =>
-        () => reader.ReadInteger(0, _levels.Count - 1, "a level");
+    protected override Func<Level> CreateLoader(ModelReader reader)
+    {
+        var codec = new LevelCodec(_levels);
+        return () => codec.Read(reader);
+    }
 
     private static Source SourceOf(InputColumn input)
     {
@@ -119,6 +122,14 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
             : input.IsKey ? Source.Key
             : input.IsBool ? Source.Bool
             : Source.Number;
+    }
+
+    private Level AddLevel(string name)
+    {
+        _numberOf.Add(name, _levels.Count);
+        _names.Add(name);
+        _levels.Add(new Level(_levels.Count));
+        return _levels[^1];
     }
 
     private Func<ReadOnlyMemory<char>> KeyNameReader(RowReader row, ulong keyCount)
