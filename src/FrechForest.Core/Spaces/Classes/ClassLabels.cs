@@ -36,9 +36,14 @@ internal sealed class ClassLabels(int[] classes, int classCount) : LabelSet<doub
         }
 
         double total = sums.Values.Sum();
-        (int Class, double Share)[] shares = [.. sums.Select(sum => (sum.Key, sum.Value / total))];
-        return new ClassShares(shares, shares.MaxBy(entry => (entry.Share, -entry.Class)).Class);
+        return MeanOf([.. sums.Select(sum => (sum.Key, sum.Value / total))]);
     }
+
+    /// <summary>The mean with these probabilities, which add up to one.</summary>
+    public static object MeanOf((int Class, double Share)[] shares) =>
+        new ClassShares(shares, shares.MaxBy(entry => (entry.Share, -entry.Class)).Class);
+
+    public override LabelChart FitChart(double[] weights) => new ClassChart(this);
 
     public override double Loss(int row, object mean) => Likeliest(mean) == classes[row] ? 0 : 1;
 

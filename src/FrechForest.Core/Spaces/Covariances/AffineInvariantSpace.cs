@@ -1,4 +1,5 @@
 using FrechForest.Spaces.Points;
+using FrechForest.Storage;
 
 namespace FrechForest.Spaces.Covariances;
 
@@ -7,7 +8,7 @@ namespace FrechForest.Spaces.Covariances;
 /// A point is the lower Cholesky factor L of the matrix L·Lᵀ, row by row without its zeros, whatever the layout of the
 /// slots.
 /// </remarks>
-internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
+internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace, IChartedSpace<double[]>
 {
     private const int MostSteps = 200;
 
@@ -38,6 +39,12 @@ internal sealed class AffineInvariantSpace(MatrixSlots layout) : PointSpace
         ).Values;
         return Math.Sqrt(UnitVectors.Dot(logs, logs));
     }
+
+    public IChart<double[]> FitChart(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights) =>
+        new AffineInvariantChart(TangentChart.FitOrigin(this, items, weights), _order);
+
+    public IChart<double[]> LoadChart(ModelReader reader) =>
+        new AffineInvariantChart(TangentChart.ReadOrigin(reader, this), _order);
 
     /// <summary>The Karcher mean, which is unique, by gradient descent from the heaviest item.</summary>
     public override double[] Mean(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights = null)

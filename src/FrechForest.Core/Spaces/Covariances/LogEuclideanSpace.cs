@@ -21,27 +21,36 @@ internal sealed class LogEuclideanSpace(MatrixSlots layout) : PointSpace
         (double[] values, double[] vectors) = Decompositions.LogEigenOfSquare(factor, _order, withVectors: true);
         var logarithm = new double[_order * _order];
         Decompositions.AddComposed(logarithm, values, vectors, 1);
+        return Pack(logarithm, _order);
+    }
 
-        var point = new double[Dimension];
-        for (int row = 0, i = 0; row < _order; row++)
+    public override double[] Decode(double[] point) =>
+        layout.Write(Decompositions.Exponential(Unpack(point, _order), _order));
+
+    /// <summary>The point of a matrix logarithm.</summary>
+    public static double[] Pack(double[] logarithm, int order)
+    {
+        var point = new double[LowerTriangle.Start(order)];
+        for (int row = 0, i = 0; row < order; row++)
         {
             for (int column = 0; column <= row; column++)
-                point[i++] = logarithm[row * _order + column] * Scale(row, column);
+                point[i++] = logarithm[row * order + column] * Scale(row, column);
         }
 
         return point;
     }
 
-    public override double[] Decode(double[] point)
+    /// <summary>The matrix logarithm of a point.</summary>
+    public static double[] Unpack(double[] point, int order)
     {
-        var logarithm = new double[_order * _order];
-        for (int row = 0, i = 0; row < _order; row++)
+        var logarithm = new double[order * order];
+        for (int row = 0, i = 0; row < order; row++)
         {
             for (int column = 0; column <= row; column++)
-                logarithm[row * _order + column] = logarithm[column * _order + row] = point[i++] / Scale(row, column);
+                logarithm[row * order + column] = logarithm[column * order + row] = point[i++] / Scale(row, column);
         }
 
-        return layout.Write(Decompositions.Exponential(logarithm, _order));
+        return logarithm;
     }
 
     private static double Scale(int row, int column) => row == column ? 1 : Math.Sqrt(2);

@@ -1,4 +1,5 @@
 using FrechForest.Spaces.Points;
+using FrechForest.Storage;
 
 namespace FrechForest.Spaces.Directions;
 
@@ -7,7 +8,7 @@ namespace FrechForest.Spaces.Directions;
 /// One slot is an angle in radians, and its point is (cos, sin). Two or more slots are a vector, and its point is that
 /// vector scaled to length one.
 /// </remarks>
-internal sealed class DirectionSpace(int slotCount) : PointSpace
+internal sealed class DirectionSpace(int slotCount) : PointSpace, IChartedSpace<double[]>
 {
     private const int MostSteps = 500;
     private const double Tolerance = 1e-12;
@@ -43,6 +44,12 @@ internal sealed class DirectionSpace(int slotCount) : PointSpace
     }
 
     public override double Distance(double[] a, double[] b) => UnitVectors.Angle(a, b);
+
+    public IChart<double[]> FitChart(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights) =>
+        DirectionChart.Fit(this, items, weights);
+
+    public IChart<double[]> LoadChart(ModelReader reader) =>
+        new DirectionChart(TangentChart.ReadOrigin(reader, this), isTangent: reader.ReadBool());
 
     public override double[] Mean(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights = null)
     {

@@ -79,6 +79,11 @@ internal sealed class DistributionSpace : PointSpace
         return slots;
     }
 
+    public override double[] Nearest(double[] coordinates) =>
+        _layout.Kind == DistributionKind.Histogram
+            ? _grid.Nearest(coordinates, _layout.Knots[0], _layout.Knots[^1])
+            : _grid.Nearest(coordinates, -Limits.Magnitude, Limits.Magnitude);
+
     private double[] EncodeSample(ReadOnlySpan<double> slots)
     {
         if (slots.IsEmpty)

@@ -77,6 +77,14 @@ internal sealed class QuantileGrid
         return point;
     }
 
+    /// <summary>The nearest coordinates whose quantiles never decrease, and stay within bounds.</summary>
+    public double[] Nearest(double[] point, double lowest, double highest)
+    {
+        double[] quantiles = [.. point.Zip(_scales, (coordinate, scale) => coordinate / scale)];
+        double[] rising = IsotonicFit.Of(quantiles, Array.ConvertAll(_scales, scale => scale * scale));
+        return FromQuantiles(Array.ConvertAll(rising, quantile => Math.Clamp(quantile, lowest, highest)));
+    }
+
     /// <summary>The quantile of each cell. They never decrease, which rounding alone would not ensure.</summary>
     public double[] ToQuantiles(double[] point)
     {

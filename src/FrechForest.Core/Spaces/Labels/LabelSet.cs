@@ -1,4 +1,5 @@
 using FrechForest.Runtime;
+using FrechForest.Storage;
 
 namespace FrechForest.Spaces.Labels;
 
@@ -39,6 +40,12 @@ internal abstract class LabelSet
 
     /// <summary>The squared distance from a row's label to a mean.</summary>
     public abstract double Loss(int row, object mean);
+
+    /// <summary>Flat coordinates for the labels, which global regression needs; null if they have none.</summary>
+    public virtual LabelChart? FitChart(double[] weights) => null;
+
+    /// <summary>The chart that <see cref="LabelChart.Save"/> wrote.</summary>
+    public virtual LabelChart? LoadChart(ModelReader reader, double[] weights) => FitChart(weights);
 }
 
 /// <inheritdoc/>

@@ -1,4 +1,5 @@
 using FrechForest.Runtime;
+using FrechForest.Storage;
 
 namespace FrechForest.Spaces.Labels;
 
@@ -50,6 +51,12 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
     }
 
     public override T Resolve(object mean) => (T)mean;
+
+    public override LabelChart? FitChart(double[] weights) =>
+        space is IChartedSpace<T> charted ? new CurvedChart<T>(charted.FitChart(labels, weights), labels) : null;
+
+    public override LabelChart? LoadChart(ModelReader reader, double[] weights) =>
+        space is IChartedSpace<T> charted ? new CurvedChart<T>(charted.LoadChart(reader), labels) : null;
 
     /// <summary>The paper's criterion, with a real Fréchet mean of each child.</summary>
     private sealed class ExactCriterion(IMetricSpace<T> space, T[] labels, double[] weights) : SplitCriterion

@@ -20,6 +20,9 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
 
     public override double ObservedShare => _table.HasGaps ? Sums.Skip(_table.MaskOffset).Sum() / dimension / Count : 1;
 
+    /// <summary>Moves any vector to the nearest valid one; null when all are valid.</summary>
+    public Func<double[], double[]>? Nearest { get; init; }
+
     private double[] Sums => _sums ??= SumAll();
 
     public override Func<double[], SplitCriterion> PrepareCriterion(bool exact, Workers workers) =>
@@ -86,6 +89,20 @@ internal sealed class VectorLabels(double[][] vectors, int dimension) : LabelSet
         for (int i = 0; i < dimension; i++)
             vector[i] = _table.Origin[i] + Offset((double[])mean, i);
         return vector;
+    }
+
+    public override LabelChart FitChart(double[] weights) => new FlatChart(this, vectors);
+
+    /// <summary>The mean that resolves to a vector without gaps, or to the nearest valid one.</summary>
+    public object MeanAt(double[] vector)
+    {
+        vector = Nearest?.Invoke(vector) ?? vector;
+        var mean = new double[_table.Stride];
+        for (int i = 0; i < dimension; i++)
+            mean[i] = vector[i] - _table.Origin[i];
+        if (_table.HasGaps)
+            mean.AsSpan(_table.MaskOffset, dimension).Fill(1);
+        return mean;
     }
 
     /// <summary>Whether any of the averaged labels observed the slot.</summary>

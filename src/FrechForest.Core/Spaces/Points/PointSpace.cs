@@ -25,6 +25,9 @@ internal abstract class PointSpace : IMeanSpace<double[]>
     /// <summary>Lays a point out as the user's slots were.</summary>
     public abstract double[] Decode(double[] point);
 
+    /// <summary>In a flat space, the valid point that is nearest to any coordinates.</summary>
+    public virtual double[] Nearest(double[] coordinates) => coordinates;
+
     public virtual double Distance(double[] a, double[] b)
     {
         double sum = 0;

@@ -1,4 +1,5 @@
 using FrechForest.Spaces.Points;
+using FrechForest.Storage;
 
 namespace FrechForest.Spaces.Shapes;
 
@@ -10,7 +11,7 @@ namespace FrechForest.Spaces.Shapes;
 /// A point is the interleaved landmarks (x1, y1, x2, y2, ...) with their centroid moved to the origin and their sum of
 /// squares scaled to one. It keeps the orientation that it came with.
 /// </remarks>
-internal sealed class ShapeSpace : PointSpace
+internal sealed class ShapeSpace : PointSpace, IChartedSpace<double[]>
 {
     private const int MostSteps = 500;
     private const double Tolerance = 1e-12;
@@ -78,10 +79,22 @@ internal sealed class ShapeSpace : PointSpace
     {
         var sample = new WeightedPoints(items, weights);
         double[] mean = sample.SearchMean(this, start => Descend(sample, start), SafeRadius);
-        var turned = new double[Dimension];
-        AddFitted(mean, sample.Heaviest, 1, turned);
-        return UnitVectors.TryNormalize(turned) ? turned : mean;
+        return TurnedTo(mean, sample.Heaviest);
     }
+
+    /// <summary>A shape of unit size, turned to face as another does.</summary>
+    public double[] TurnedTo(double[] shape, double[] target)
+    {
+        var turned = new double[Dimension];
+        AddFitted(shape, target, 1, turned);
+        return UnitVectors.TryNormalize(turned) ? turned : [.. shape];
+    }
+
+    public IChart<double[]> FitChart(IReadOnlyList<double[]> items, IReadOnlyList<double>? weights) =>
+        new ShapeChart(this, TangentChart.FitOrigin(this, items, weights));
+
+    public IChart<double[]> LoadChart(ModelReader reader) =>
+        new ShapeChart(this, TangentChart.ReadOrigin(reader, this));
 
     /// <summary>Generalised Procrustes analysis: fit every item to the mean, average, and repeat.</summary>
     private double[] Descend(WeightedPoints sample, double[] start)
