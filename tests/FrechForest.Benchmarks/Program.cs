@@ -13,6 +13,9 @@ switch (args)
     case ["kernel-rows"]:
         KernelSpeed.PrintRows();
         return 0;
+    case ["loading-row", var warmUpPath, var path]:
+        LoadingSpeed.LoadAndPrint(warmUpPath, path);
+        return 0;
     case ["scaling-row", var rows]:
         ScalingSpeed.FitAndPrint(int.Parse(rows, CultureInfo.InvariantCulture));
         return 0;
@@ -26,6 +29,7 @@ Dictionary<string, Action> sections = new()
     ["long-series-speed"] = KernelSpeed.PrintLongSeries,
     ["threads"] = ScalingSpeed.PrintThreads,
     ["scaling"] = ScalingSpeed.PrintRows,
+    ["loading"] = LoadingSpeed.Print,
     ["curve-accuracy"] = CurveAccuracy.Print,
     ["archive-accuracy"] = ArchiveAccuracy.Print,
     ["digit-accuracy"] = DigitAccuracy.Print,

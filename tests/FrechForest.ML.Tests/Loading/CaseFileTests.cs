@@ -173,6 +173,8 @@ public sealed class CaseFileTests : LoaderTest
     public void ATimeMayHaveSeveralColumns()
     {
         Refuses(() => Long("date-and-clock-columns.csv", "id", "date"), "'time'", "TimeColumnNames");
+        Long("date-and-clock-columns.csv", "id", "time");
+        Warns("'date'", "TimeColumnNames");
         var data = Long("date-and-clock-columns.csv", "id", "time", new() { TimeColumnNames = ["date", "time"] });
         var days = data.GetColumn<double[]>("time").Single();
         Assert.Equal([23, 25, 26], days.Select(day => Math.Round((day - 19727) * 24, 6)));

@@ -58,11 +58,17 @@ public sealed class LongLayoutTests : LoaderTest
             new Int32DataFrameColumn("id", [1, 1, 1]),
             new Int32DataFrameColumn("t", [0, 0, 1]),
             new StringDataFrameColumn("test", ["x", "z", "x"]),
-            new SingleDataFrameColumn("level", [1.125f, 0.1f, null])
+            new SingleDataFrameColumn("level", [1.125f, 0.1f, null]),
+            new StringDataFrameColumn("unit", ["mg", "g", "mg"])
         );
+        var options = new CurveLoaderOptions
+        {
+            MeasureColumnName = "test",
+            ColumnKinds = { ["test"] = LoadedColumnKind.Ignore, ["unit"] = LoadedColumnKind.Ignore },
+        };
         Assert.Equal(
             "id=1 t=[0 1] x=[1.125 NaN] z=[0.1 NaN]",
-            Show(Context.Data.GroupCurves(frame, "id", "t", new() { MeasureColumnName = "test" }))
+            Show(Context.Data.GroupCurves(frame, "id", "t", options))
         );
     }
 

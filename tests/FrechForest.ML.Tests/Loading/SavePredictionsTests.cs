@@ -41,6 +41,8 @@ public sealed class SavePredictionsTests : LoaderTest
         Assert.All(["ScoreTimes", "Score", "LowerBound", "UpperBound"], name =>
             Assert.Equal(Show(predictions, name), Show(saved, name))
         );
+        Refuses(() => Save(predictions, new() { StartColumnName = "t" }), "InputData");
+        Assert.Throws<ArgumentException>(() => Save(predictions, new() { ValueColumnNames = ["y"] }));
         Assert.Contains(
             "InputData",
             Assert.Throws<ArgumentException>(() => Save(predictions, new() { IdColumnName = "id" })).Message

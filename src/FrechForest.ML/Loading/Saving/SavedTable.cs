@@ -46,9 +46,8 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             options.ValueColumnNames.Count > 0 ? [.. options.ValueColumnNames] : DefaultValues(data.Schema);
         var values = Array.ConvertAll(names, name => Find(data, name));
         var hasCurves = values.Any(column => column.Type is VectorDataViewType);
-        var timeName = options.TimeColumnName
-            ?? names.Select(name => name + "Times").Append(ScoreTimes).FirstOrDefault(name => Has(data.Schema, name));
-        var times = hasCurves ? Locate(timeName, inputFirst: false) : null;
+        var timeName = hasCurves ? options.TimeColumnName ?? DefaultTimes(data.Schema, names) : null;
+        var times = Locate(timeName, inputFirst: false);
         var start = Locate(options.StartColumnName, inputFirst: true);
         if (times is null && (start is not null || options.TimesAsDates == true))
             throw new ArgumentException(
@@ -107,6 +106,18 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             : Has(schema, "Survival") && Has(schema, ScoreTimes) ? [Score, "Survival"]
             : [Score, "LowerBound", "UpperBound"];
         return [wanted[0], .. wanted.Skip(1).Where(name => Has(schema, name))];
+    }
+
+    private static string? DefaultTimes(DataViewSchema schema, string[] values)
+    {
+        var own = values.Select(name => name + "Times").FirstOrDefault(name => Has(schema, name));
+        if (own is not null || !Has(schema, ScoreTimes))
+            return own;
+        return values.Any(name => name is "LowerBound" or "UpperBound" or "Survival")
+            ? ScoreTimes
+            : throw new ArgumentException(
+                $"The times of {Messages.List(values)} may not be {ScoreTimes}. Name them in TimeColumnName."
+            );
     }
 
     private static bool Has(DataViewSchema schema, string name) => schema.GetColumnOrNull(name) is not null;
@@ -227,9 +238,15 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
         );
         return subject =>
         {
+            var (offsets, ownTimes) = (read(), readStart?.Invoke());
             // A row with no times has no start, so its own times are not known.
-            var start = readStart?.Invoke().Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min() ?? 0;
-            return Array.ConvertAll(read(), time => Format(start + time, subject));
+            var start = ownTimes?.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min() ?? 0;
+            if (Math.Abs(start) > 0 && offsets.SequenceEqual(ownTimes!))
+                throw subject.Fault(
+                    "has the predicted times themselves in its start column. For out-of-bag predictions set "
+                        + "InputData. If times do not count from each row's start, leave StartColumnName unset."
+                );
+            return Array.ConvertAll(offsets, offset => Format(start + offset, subject));
         };
 
         string Format(double time, Subject subject) =>

@@ -18,9 +18,18 @@ internal static class DataViewReader
         CheckRows(data.GetRowCount() ?? 0);
 
         var names = new ColumnNames([.. visible.Select(column => column.Name)]);
+        // A column may be left out of the result and still be needed to make it.
+        string?[] needed =
+        [
+            options.MeasureColumnName,
+            options.ValueColumnName,
+            .. options.IdColumnNames,
+            .. options.TimeColumnNames,
+        ];
         var ignored = options
             .ColumnKinds.Where(pair => pair.Value == LoadedColumnKind.Ignore)
             .Select(pair => names.Find(pair.Key))
+            .Except(needed.OfType<string>().Select(names.Find))
             .ToHashSet();
         var active = visible.Where((_, index) => !ignored.Contains(index)).ToList();
         var columns = visible

@@ -35,6 +35,8 @@ internal static class LongTable
         var keepsRepeats = options.RepeatedTimes == RepeatedTimes.Keep;
         var groups = new RowGroups(table, rows, id.Source, times.Values, measureOfRow, keepsRepeats);
         RepeatedRows.Check(unspread, groups.Repeated, id.Source, time.Source, options);
+        if (times.Unit == TimeUnit.Hour)
+            WarnOfDatesBesideClock(table, kept.Where(plan => plan != id && plan != time), time.Source, groups);
 
         var curves = groups.Points(point => times.Values[point[0]]);
         var timeColumn = TimeColumn.Create(
@@ -53,6 +55,36 @@ internal static class LongTable
             : grouper.Values(plan)
         );
         return ColumnPlan.Assemble(columns, groups.Rows.Length, options);
+    }
+
+    // Durations rise with their dates. Clock times start again each day, which puts the dates out of order.
+    private static void WarnOfDatesBesideClock(
+        SourceTable table,
+        IEnumerable<ColumnPlan> others,
+        SourceColumn clock,
+        RowGroups groups
+    )
+    {
+        var steps = groups.Rows.SelectMany(group => group.Zip(group.Skip(1)));
+        foreach (var column in others.Select(plan => plan.Source).OfType<TextColumn>())
+        {
+            double? DateIn(int row, bool dayFirst) => TimeText.Date(column.Text(row).ToString(), dayFirst)?.Item1;
+            // Whichever of day and month comes first.
+            bool GoesBack((int First, int Second) step)
+            {
+                var byDay = DateIn(step.Second, dayFirst: true) - DateIn(step.First, dayFirst: true);
+                var byMonth = DateIn(step.Second, dayFirst: false) - DateIn(step.First, dayFirst: false);
+                return (byDay ?? byMonth) < 0 && (byMonth ?? byDay) < 0;
+            }
+            if (column.Count == 0 || (DateIn(0, dayFirst: true) ?? DateIn(0, dayFirst: false)) is null)
+                continue;
+            if (steps.Any(GoesBack))
+                table.Warn(
+                    $"{table.Origin}: sorting by {Messages.Quote(clock.Name)} puts the dates in "
+                        + $"{Messages.Quote(column.Name)} out of order. If both make the time, list them in "
+                        + $"{Messages.Option(nameof(CurveLoaderOptions.TimeColumnNames))}."
+                );
+        }
     }
 
     private static void CheckKeys(SourceTable table, ColumnPlan id, ColumnPlan time, CurveLoaderOptions options)

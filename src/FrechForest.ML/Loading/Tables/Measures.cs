@@ -18,7 +18,9 @@ internal static class Measures
         if (options.MeasureColumnName is null)
             return (table, null);
         var (labels, keys) = (table[options.MeasureColumnName], Array.ConvertAll(idAndTime, name => table[name]));
-        var values = options.ValueColumnName is { } given ? table[given] : FindValues(table, [labels, .. keys]);
+        var values = options.ValueColumnName is { } given
+            ? table[given]
+            : FindValues(table, [labels, .. keys], options);
         if (labels == values || keys.Contains(labels) || keys.Contains(values))
             throw new ArgumentException("The id, time, measure and value must be different columns.", nameof(options));
 
@@ -39,11 +41,14 @@ internal static class Measures
         return (table.WithColumns(columns), measureOfRow);
     }
 
-    private static SourceColumn FindValues(SourceTable table, SourceColumn[] taken)
+    private static SourceColumn FindValues(SourceTable table, SourceColumn[] taken, CurveLoaderOptions options)
     {
-        var others = table.Columns.Except(taken).ToList();
+        var ignored = new ColumnNames([
+            .. options.ColumnKinds.Where(pair => pair.Value == LoadedColumnKind.Ignore).Select(pair => pair.Key),
+        ]);
+        var others = table.Columns.Except(taken).Where(column => !ignored.Resembles(column.Name)).ToList();
         return others.Count == 1 ? others[0]
-            : table.Names.Find("value") is { } index ? table.Columns[index]
+            : table.Names.Find("value") is { } index && others.Contains(table.Columns[index]) ? table.Columns[index]
             : throw new InvalidDataException(
                 $"{table.Origin}: set {Messages.Option(nameof(CurveLoaderOptions.ValueColumnName))} to the column "
                     + $"that holds the values, one of {Messages.List(others.Select(column => column.Name))}."
