@@ -99,6 +99,14 @@ public sealed class SourceTests : LoaderTest
     }
 
     [Fact]
+    public void AFirstRowThatHoldsTheNamesByChanceIsNoticed()
+    {
+        Refuses(() => Context.Data.LoadCurvesFromTextFile(Write("A 1 2\nA 2 7"), "1", "2"), "HasHeader");
+        Context.Data.LoadCurvesFromWideTextFile(Write("1,2,9,4\n1,5,6,7"), [new("y", "2", "4")]);
+        Warns("HasHeader");
+    }
+
+    [Fact]
     public void WithNoHeaderACommaMayStillBeDecimal()
     {
         var options = new CurveLoaderOptions { HasHeader = false };

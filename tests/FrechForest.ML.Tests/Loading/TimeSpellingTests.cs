@@ -80,6 +80,17 @@ public sealed class TimeSpellingTests : LoaderTest
         Assert.Empty(Warnings);
     }
 
+    [Theory]
+    [InlineData("202352", "202401", "2024 W05")]
+    [InlineData("2023365", "2024001", "as dates")]
+    [InlineData("0930", "1000", "HHmm")]
+    [InlineData("31012024", "01022024", "ddMMyyyy")]
+    public void NumbersThatMayBeDatesAreLogged(string first, string second, string remedy)
+    {
+        Times(first, second);
+        Warns(first, remedy);
+    }
+
     [Fact]
     public void ADoubtfulStopwatchIsLoggedAndSettledByItsFormat()
     {

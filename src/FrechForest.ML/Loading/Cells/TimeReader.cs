@@ -102,21 +102,27 @@ internal sealed partial class TimeReader(
 
     private void WarnOfDatesInDigits()
     {
-        foreach (var (format, start) in DoubtfulFormats)
+        const int SampleSize = 200;
+        var step = Math.Max(1, rows.Length / SampleSize);
+        string[] sample = [.. rows.Where((_, index) => index % step == 0).Select(Text)];
+        // A few mistyped ones do not hide the spelling.
+        bool Most(Func<string, bool> fits) => sample.Count(fits) >= 0.8 * sample.Length;
+
+        var (format, _) = Array.Find(DoubtfulFormats, doubtful =>
         {
-            var length = format.Count(letter => letter != '\'');
-            if (
-                rows.All(row => column.Text(row).Length == length && TimeText.Exact(Text(row), format) is not null)
-                && rows.Any(row => Regex.IsMatch(column.Text(row), start))
-            )
-            {
-                warn(
-                    $"times such as {Messages.Quote(column.Text(rows[0]))} are read as plain numbers. If they are "
-                        + $"dates or clock times, that spaces them unevenly: set {FormatOption} to \"{format}\"."
-                );
-                return;
-            }
-        }
+            var length = doubtful.Format.Count(letter => letter != '\'');
+            return Most(text => text.Length == length && TimeText.Exact(text, doubtful.Format) is not null)
+                && sample.Any(text => Regex.IsMatch(text, doubtful.Start));
+        });
+        var remedy =
+            format is not null ? $"set {FormatOption} to \"{format}\""
+            : Most(YearThenWeekOrDay().IsMatch) ? "write them as dates, or as weeks such as 2024 W05"
+            : null;
+        if (remedy is not null)
+            warn(
+                $"times such as {Messages.Quote(sample[0])} are read as plain numbers. If they are dates or clock "
+                    + $"times, that spaces them unevenly: {remedy}."
+            );
     }
 
     /// <summary>A stopwatch goes from 59:59 to 1:00:00, whereas a clock may leave out seconds that are zero.</summary>
@@ -202,6 +208,9 @@ internal sealed partial class TimeReader(
     private Times Require(Attempt attempt, string problem) => attempt.Times ?? throw Fault(rows[attempt.Read], problem);
 
     private Exception Fault(int row, string problem) => fault(row, $"{Messages.Quote(column.Text(row))} {problem}");
+
+    [GeneratedRegex("^(?:19|20)[0-9]{2}(?!0+$)(?:[0-4][0-9]|5[0-3]|[0-2][0-9]{2}|3[0-6][0-9])$")]
+    private static partial Regex YearThenWeekOrDay();
 
     [GeneratedRegex("^(?:19|20)[0-9]{6}$")]
     private static partial Regex CompactDate();

@@ -137,7 +137,7 @@ internal sealed class HeaderSearch(string origin, ExpectedColumns expected, Curv
         if (above.Length == cells.Length && IsMostlyNumbers(above))
             return true;
         // A wide table has its times as names. In a long one, numbers are names only if they count the columns.
-        var numbers = cells.Where(IsNumber).ToList();
+        var numbers = cells.Where(cell => cell.Length > 0).ToList();
         return expected.RepeatedId is not null
             && !(
                 int.TryParse(numbers.FirstOrDefault(), CultureInfo.InvariantCulture, out var first)

@@ -51,6 +51,11 @@ internal sealed partial class TableReader
             reader.AddRow();
 
         var table = reader.Finish(header, expected, warn);
+        if (options.HasHeader && AreNumbersInNoOrder(header.Names))
+            warn(
+                $"{table.Origin}: the header holds only numbers, in no order. If it is a row of data, set "
+                    + $"{Messages.Option(nameof(CurveLoaderOptions.HasHeader))} to false."
+            );
         RefuseTotals(table, options);
         return table;
     }
@@ -209,6 +214,15 @@ internal sealed partial class TableReader
             throw _records.Fault(
                 "a quoted cell is not closed, or goes on after its closing quote. Inside quotes, write a quote twice."
             );
+    }
+
+    private static bool AreNumbersInNoOrder(string[] names)
+    {
+        var numbers = Array.ConvertAll(names, name =>
+            NumberText.TryParse(name, '.', out var number) ? number : double.NaN
+        );
+        var steps = numbers.Zip(numbers.Skip(1), (first, second) => second - first).ToList();
+        return !numbers.Any(double.IsNaN) && steps.Any(step => step < 0) && steps.Any(step => step > 0);
     }
 
     private static void RefuseTotals(SourceTable table, CurveLoaderOptions options)

@@ -63,7 +63,7 @@ internal static partial class RangeSlots
     )
     {
         var (first, last) = (table[range.FirstColumnName].Name, table[range.LastColumnName].Name);
-        var digitIsInName = DigitInName(first) is not "" and var digit && digit == DigitInName(last);
+        var time = TimeInName(first, last);
         var own = SeriesOf(first);
         // From Jan 2020 to Jan 2022, February is no other series.
         if (own != SeriesOf(last) || !NumbersOf(first).Any() || TimeLabels.HasCalendarPart(first))
@@ -89,18 +89,39 @@ internal static partial class RangeSlots
         return [.. slots.Except(others.SelectMany(series => series))];
 
         string SeriesOf(string name) =>
-            string.Concat(name.Where(char.IsLetter)).ToUpperInvariant() + (digitIsInName ? DigitInName(name) : "");
+            (time?.Replace(name, "", count: 1) ?? string.Concat(name.Where(char.IsLetter))).ToUpperInvariant();
     }
+
+    /// <summary>
+    /// Finds the time in names that have a number of their own, as cd4_12 and w12_cd4 have. Null if the ends have none,
+    /// and then letters alone tell the series apart.
+    /// </summary>
+    private static Regex? TimeInName(string first, string last) =>
+        Array.Find([LastNumber(), LastWholeNumber(), FirstNumber()], time =>
+            time.Replace(first, "", count: 1) is var rest
+            && rest == time.Replace(last, "", count: 1)
+            && NumberOfName().IsMatch(rest)
+        );
 
     private static IEnumerable<string> NumbersOf(string name) =>
         Digits().Matches(name).Select(match => match.Value.TrimStart('0'));
 
-    // The 4 of cd4_12, which sets it apart from cd8_12.
-    private static string DigitInName(string name) => NameThenNumber().Match(name).Groups["digit"].Value;
-
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
 
-    [GeneratedRegex(@"^\p{L}+(?<digit>[0-9]+)[^0-9]+[0-9]+[^0-9]*$")]
-    private static partial Regex NameThenNumber();
+    [GeneratedRegex(@"[0-9]+(?:\.[0-9]+)?", RegexOptions.RightToLeft)]
+    private static partial Regex LastNumber();
+
+    [GeneratedRegex("[0-9]+", RegexOptions.RightToLeft)]
+    private static partial Regex LastWholeNumber();
+
+    [GeneratedRegex(@"[0-9]+(?:\.[0-9]+)?")]
+    private static partial Regex FirstNumber();
+
+    // After a unit of time, as in d1_h0, the number is a second part of the time.
+    [GeneratedRegex(
+        @"\p{L}(?<!(?<!\p{L})(?:[hmdwq]|hr|hour|min|mo|month|day|wk|week))[_ ]?[0-9]",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NumberOfName();
 }
