@@ -16,7 +16,7 @@ public sealed class FrechetReport
     public FrechetReport(ITransformer model, string? title = null)
     {
         ArgumentNullException.ThrowIfNull(model);
-        FrechetTransformer stage = LastStage(model)
+        FrechetTransformer stage = FrechetTransformer.LastIn(model)
             ?? throw new ArgumentException(
                 $"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.",
                 nameof(model)
@@ -39,8 +39,4 @@ public sealed class FrechetReport
     /// left out.
     /// </summary>
     public IReadOnlyDictionary<string, string> Charts { get; }
-
-    private static FrechetTransformer? LastStage(ITransformer model) =>
-        model as FrechetTransformer
-        ?? (model as IEnumerable<ITransformer>)?.Select(LastStage).LastOrDefault(stage => stage is not null);
 }

@@ -16,4 +16,11 @@ namespace FrechForest.Forests;
 internal sealed record BaggedTree(int Index, Tree Tree, int[] OutOfBagLeaves, double[] Importance);
 
 /// <summary>Everything but the data that decides what the trees of a forest look like and record.</summary>
-internal sealed record ForestSettings(TreeSettings Trees, bool ComputesOutOfBag, bool ComputesImportance);
+internal sealed record ForestSettings(TreeSettings Trees, bool ComputesOutOfBag, bool ComputesImportance)
+{
+    /// <summary>
+    /// Whether the forest was trained under format version 1, whose predictions and regions it keeps: every tree has an
+    /// equal vote whatever the weights of its leaf's rows, and a region has one width and ignores weights.
+    /// </summary>
+    public bool IsFromVersion1 { get; init; }
+}

@@ -1,3 +1,4 @@
+using FrechForest.Learning;
 using FrechForest.Runtime;
 using FrechForest.Trees;
 
@@ -11,6 +12,7 @@ internal sealed class Bagging
     private readonly TreeGrower _grower;
     private readonly TreeDescent _descent;
     private readonly int[] _leftOut;
+    private int[]? _groupDraws;
     private PermutationImportance? _importance;
 
     public Bagging(TrainingPlan plan, ForestSettings settings)
@@ -45,9 +47,7 @@ internal sealed class Bagging
     {
         var random = RandomStream.For(_settings.Trees.Seed, index);
         int[] draws = _grower.Draws;
-        Array.Clear(draws);
-        for (int i = 0; i < draws.Length; i++)
-            draws[random.Next(draws.Length)]++;
+        DrawBootstrap(draws, random);
         Tree tree = _grower.Grow(random);
         if (!_settings.ComputesOutOfBag && !_settings.ComputesImportance)
             return new BaggedTree(index, tree, [], []);
@@ -68,5 +68,19 @@ internal sealed class Bagging
                 ? (_importance ??= new PermutationImportance(_plan.Data, _descent)).Run(tree, leftOut, leafOf, random)
                 : [];
         return new BaggedTree(index, tree, _settings.ComputesOutOfBag ? leafOf : [], importance);
+    }
+
+    /// <summary>
+    /// Draws as many groups as there are, with replacement. A row counts as often as its group was drawn.
+    /// </summary>
+    private void DrawBootstrap(int[] draws, RandomStream random)
+    {
+        int[]? groups = _plan.Data.Groups;
+        int[] counts = groups is null ? draws : _groupDraws ??= new int[RowGroups.Count(groups)];
+        Array.Clear(counts);
+        for (int i = 0; i < counts.Length; i++)
+            counts[random.Next(counts.Length)]++;
+        for (int row = 0; groups is not null && row < draws.Length; row++)
+            draws[row] = counts[groups[row]];
     }
 }

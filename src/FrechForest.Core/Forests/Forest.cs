@@ -21,7 +21,7 @@ internal sealed class Forest(
     ForestSettings settings
 ) : ILearner
 {
-    private readonly object?[]?[] _leafMeans = new object?[trees.Length][];
+    private readonly LeafMean?[]?[] _leafMeans = new LeafMean?[trees.Length][];
 
     public Representatives[] Features => features;
 
@@ -55,14 +55,36 @@ internal sealed class Forest(
     /// <summary>
     /// The mean of a leaf, which is kept. Threads may race to compute it, but they get the same value.
     /// </summary>
-    public object LeafMean(int tree, int leaf, Mixture scratch)
+    public LeafMean MeanOfLeaf(int tree, int leaf, Mixture scratch)
     {
         Tree shape = trees[tree].Tree;
-        object?[] means = _leafMeans[tree] ??= new object?[shape.LeafCount];
-        return means[leaf] ??= labels.Mean(scratch.Of(shape.RowsOf(leaf), weights));
+        LeafMean?[] means = _leafMeans[tree] ??= new LeafMean?[shape.LeafCount];
+        ReadOnlySpan<int> rows = shape.RowsOf(leaf);
+        return means[leaf] ??= new LeafMean(
+            labels.Mean(scratch.Of(rows, weights)),
+            TotalWeight(rows) / WeightDivisor(rows)
+        );
     }
 
     public IRowScorer CreateScorer() => new ForestScorer(this);
 
     public IHeldOutPredictor CreateHeldOutPredictor() => new OutOfBagPredictor(this, trees.Length);
+
+    /// <summary>
+    /// What a leaf's row weights are divided by in a prediction. Dividing by their number, and not by their sum, lets a
+    /// heavy row outvote a light one even when each has a leaf to itself.
+    /// </summary>
+    public double WeightDivisor(ReadOnlySpan<int> leafRows) =>
+        settings.IsFromVersion1 ? TotalWeight(leafRows) : leafRows.Length;
+
+    private double TotalWeight(ReadOnlySpan<int> rows)
+    {
+        double total = 0;
+        foreach (int row in rows)
+            total += weights[row];
+        return total;
+    }
 }
+
+/// <summary>The mean of a leaf's labels, and the weight of its vote.</summary>
+internal sealed record LeafMean(object Mean, double Weight);

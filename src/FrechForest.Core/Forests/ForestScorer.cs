@@ -20,12 +20,24 @@ internal sealed class ForestScorer(Forest forest) : IRowScorer
     private readonly int[] _descending = new int[forest.Trees.Length];
     private readonly Node[] _level = new Node[forest.Trees.Length];
 
+    private readonly int[] _leaves = new int[forest.Trees.Length];
+
+    /// <summary>The leaf in each tree of the row that was routed last.</summary>
+    public ReadOnlySpan<int> Leaves => _leaves;
+
     public object Predict(ReadOnlySpan<FeatureValue> row)
+    {
+        FindLeaves(row);
+        return CastVotes().TakeMean()!;
+    }
+
+    public void FindLeaves(ReadOnlySpan<FeatureValue> row)
     {
         for (int feature = 0; feature < _queries.Length; feature++)
             _queries[feature].Load(row[feature]);
         Descend();
-        return CastVotes().TakeMean()!;
+        for (int tree = 0; tree < _leaves.Length; tree++)
+            _leaves[tree] = ~_positions[tree];
     }
 
     /// <summary>
@@ -35,7 +47,11 @@ internal sealed class ForestScorer(Forest forest) : IRowScorer
     {
         Mixture weights = CastVotes().TakeWeights();
         IEnumerable<int> heaviest = weights.Rows.ToArray().OrderBy(row => (-weights.WeightOf(row), row)).Take(count);
-        return [.. heaviest.Select(row => (row, weights.WeightOf(row) / _positions.Length))];
+        double total =
+            forest.IsUnweighted || forest.Settings.IsFromVersion1
+                ? _leaves.Length
+                : weights.Rows.ToArray().Sum(weights.WeightOf);
+        return [.. heaviest.Select(row => (row, weights.WeightOf(row) / total))];
     }
 
     /// <summary>
@@ -91,7 +107,7 @@ internal sealed class ForestScorer(Forest forest) : IRowScorer
     private LeafAggregator CastVotes()
     {
         for (int tree = 0; tree < _positions.Length; tree++)
-            _aggregator.Add(tree, leaf: ~_positions[tree]);
+            _aggregator.Add(tree, _leaves[tree]);
         return _aggregator;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class LeafAggregator(Forest forest)
         _count += leaf >= 0 ? 1 : 0;
     }
 
-    /// <summary>The mean of the votes, each of weight one; null if there are none. The votes are then gone.</summary>
+    /// <summary>The weighted mean of the votes; null if there are none. The votes are then gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public object? TakeMean()
     {
@@ -67,7 +67,7 @@ internal sealed class LeafAggregator(Forest forest)
         return votes;
     }
 
-    /// <summary>Shares a weight of one among a leaf's rows.</summary>
+    /// <summary>Shares a vote among a leaf's rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddRows(in Vote vote)
     {
@@ -80,11 +80,9 @@ internal sealed class LeafAggregator(Forest forest)
             return;
         }
 
-        double total = 0;
+        double divisor = forest.WeightDivisor(rows);
         foreach (int row in rows)
-            total += forest.Weights[row];
-        foreach (int row in rows)
-            _mixture.Add(row, forest.Weights[row] / total);
+            _mixture.Add(row, forest.Weights[row] / divisor);
     }
 
     private bool HasSeveralRows(in Vote vote) => vote.FirstRow != _leafRows[vote.Tree][vote.Start + vote.Count - 1];
@@ -92,7 +90,8 @@ internal sealed class LeafAggregator(Forest forest)
     private void AddLeafMean(in Vote vote)
     {
         _scratch ??= new Mixture(forest.Labels.Count);
-        _mixture.Means.Add((forest.LeafMean(vote.Tree, vote.Leaf, _scratch), 1));
+        LeafMean leaf = forest.MeanOfLeaf(vote.Tree, vote.Leaf, _scratch);
+        _mixture.Means.Add((leaf.Mean, leaf.Weight));
     }
 
     private struct Vote

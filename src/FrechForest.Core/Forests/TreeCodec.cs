@@ -39,14 +39,14 @@ internal static class TreeCodec
         int index = reader.ReadInteger(0, int.MaxValue, "a tree's number");
         Node[] nodes = ReadNodes(reader, features, centers.Length);
         double[] gains = reader.ReadDoubles(magnitude: 1);
-        int[] leafSizes = reader.ReadIntegers(1, rowCount, "a leaf's size");
+        int[] leafSizes = reader.ReadIntegers(1, int.MaxValue, "a leaf's size");
         int[] leafRows = reader.ReadIntegers(0, rowCount - 1, "a leaf's row");
         ModelReader.Require(
             gains.Length == nodes.Length && leafSizes.Length == nodes.Length + 1,
             "a tree's parts differ in length"
         );
         ModelReader.Require(
-            leafSizes.Sum(size => (long)size) == leafRows.Length && leafRows.Length == rowCount,
+            leafSizes.Sum(size => (long)size) == leafRows.Length,
             "a tree's leaves do not hold its rows"
         );
         var leafStarts = new int[leafSizes.Length + 1];

@@ -57,7 +57,7 @@ internal sealed record SearchStrategy(
         new(
             DefaultFeaturesPerSplit(data),
             feature => feature.DefaultCandidates,
-            MinimumLeafSize: 1,
+            LeafSizeForWeights(data.Weights),
             SearchEffort.Thorough,
             InheritsViews: true
         );
@@ -99,7 +99,18 @@ internal sealed record SearchStrategy(
     {
         int forRows = Math.Clamp((int.Log2(data.Count) - 2) / 3, 1, 5);
         int forGaps = (int)Math.Min(1 / data.Labels.ObservedShare, data.Count / 20);
-        return Math.Max(forRows, forGaps);
+        return Math.Max(Math.Max(forRows, forGaps), LeafSizeForWeights(data.Weights));
+    }
+
+    /// <summary>
+    /// Unequal weights make a mean as noisy as one of fewer rows, by Kish's design effect, and leaves grow to make up
+    /// for it. Equal weights give 1.
+    /// </summary>
+    private static int LeafSizeForWeights(double[] weights)
+    {
+        double total = weights.Sum();
+        double designEffect = weights.Length * weights.Sum(weight => weight / total * (weight / total));
+        return (int)Math.Max(1, Math.Min(Math.Round(designEffect * designEffect), weights.Length / 100));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using FrechForest.Learning;
 using FrechForest.Runtime;
 
 namespace FrechForest.Trees;
@@ -24,8 +25,7 @@ internal static class TreeSelection
     )
     {
         int count = plan.Data.Count;
-        int[] foldOf = [.. Enumerable.Range(0, count).Select(row => row % Math.Max(1, folds))];
-        RandomStream.For(plan.Settings.Seed, -1).Shuffle(foldOf);
+        int[] foldOf = DrawFolds(plan.Data, Math.Max(1, folds), RandomStream.For(plan.Settings.Seed, -1));
 
         // Job 0 holds no row out.
         var grown = workers.Map(folds + 1, job =>
@@ -137,6 +137,19 @@ internal static class TreeSelection
         }
 
         return path;
+    }
+
+    private static int[] DrawFolds(TrainingSet data, int folds, RandomStream random)
+    {
+        if (data.Groups is { } groups)
+        {
+            int[] foldOfGroup = RowGroups.DealIntoFolds(RowGroups.Sizes(groups), folds, random);
+            return Array.ConvertAll(groups, group => foldOfGroup[group]);
+        }
+
+        int[] foldOf = [.. Enumerable.Range(0, data.Count).Select(row => row % folds)];
+        random.Shuffle(foldOf);
+        return foldOf;
     }
 
     private readonly record struct LossChange(double Below, int Row, double Loss);

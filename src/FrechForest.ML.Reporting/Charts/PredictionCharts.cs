@@ -1,6 +1,7 @@
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Drawings;
+using FrechForest.ML.Models;
 using FrechForest.ML.Reporting.Graphics;
 using FrechForest.ML.Reporting.Renderers;
 using FrechForest.Runtime;
@@ -98,15 +99,16 @@ internal sealed class PredictionCharts
                 ? [.. Enumerable.Range(0, ranked.Length)]
                 : Array.ConvertAll(ExampleRanks, share => (int)Math.Ceiling(share * ranked.Length) - 1);
         Drawing drawing = _label.Binding.Describe(Observed(ranked[ranks[0]]));
-        double level = _transformer.Outputs.RegionLevel ?? DefaultBandLevel;
-        PredictionRegion? region = drawing is LineDrawing { IsOverTime: true }
-            ? _transformer.Region ?? _transformer.Model.FitRegion(level, Workers.Default)
-            : null;
-        Example[] examples = Array.ConvertAll(ranks, rank => ExampleOf(ranked[rank], region));
+        Calibration calibration = _transformer.Calibration;
+        if (drawing is LineDrawing { IsOverTime: true } && calibration.Outputs.RegionLevel is null)
+            calibration = Calibrator.Fit(_transformer.Model, new() { RegionLevel = DefaultBandLevel }, Workers.Default);
+        double level = calibration.Outputs.RegionLevel ?? DefaultBandLevel;
+        string bandName = calibration.Outputs.WholeCurveBand ? "whole-curve band" : "pointwise band";
+        Example[] examples = Array.ConvertAll(ranks, rank => ExampleOf(ranked[rank], calibration));
         Renderer renderer = Renderer.For(drawing, [.. examples.SelectMany(example => example.Objects)]);
 
         var grid = new PanelGrid(ranks.Length, renderer.ComparisonHeight, top: renderer.Legend.Any() ? 30 : 0);
-        (string, OxyColor) bandKey = ($"{TextFormat.Percent(level)} pointwise band", Palette.Wash(Palette.Blue));
+        (string, OxyColor) bandKey = ($"{TextFormat.Percent(level)} {bandName}", Palette.Wash(Palette.Blue));
         grid.Canvas.Legend(1, 10, examples[0].Band.Length > 0 ? renderer.Legend.Append(bandKey) : renderer.Legend);
         foreach (var (i, rank) in ranks.Index())
         {
@@ -126,9 +128,9 @@ internal sealed class PredictionCharts
         );
     }
 
-    private Example ExampleOf(int row, PredictionRegion? region)
+    private Example ExampleOf(int row, Calibration calibration)
     {
-        var (predicted, band) = _label.PresentBeside(row, _predictor.Predict(row)!, region);
+        var (predicted, band) = _label.PresentBeside(row, _predictor.Predict(row)!, calibration);
         return new Example(Observed(row), predicted, band);
     }
 

@@ -45,8 +45,8 @@ internal abstract class ColumnBinding
     /// <summary>
     /// The columns that an estimator promises for this label. They mirror <see cref="TrainedLabel.ScoreColumns"/>.
     /// </summary>
-    public virtual IEnumerable<SchemaShape.Column> ScoreShapes(LabelOutput output, bool hasRegion) =>
-        output.Shapes(hasRegion);
+    public virtual IEnumerable<SchemaShape.Column> ScoreShapes(LabelOutput output, FrechetOutputOptions outputs) =>
+        output.Shapes(outputs);
 
     /// <summary>Throws unless the schema has the columns, with types that the binding can read.</summary>
     public abstract void Check(InputSchema schema);

@@ -25,32 +25,59 @@ internal sealed record LabelOutput(
     public static NumberDataViewType TimeTypeFor(InputColumn times) =>
         times.ItemType.Equals(NumberDataViewType.Single) ? NumberDataViewType.Single : NumberDataViewType.Double;
 
-    public static ArgumentException NotACurve() => new("TimeColumnName is set, but the label is not a curve.");
+    /// <summary>Whether the label is a class.</summary>
+    public bool HasProbabilities { get; init; }
 
     /// <summary>The form when the caller names a column of times.</summary>
     public LabelOutput At(string? timesColumn, InputSchema schema)
     {
         if (timesColumn is null)
             return this;
-        RequireCurve();
+
         InputColumn times = schema.Find(timesColumn);
         times.RequireNumbers("the times to predict at");
         return this with { Layout = SlotLayout.Variable, TimeType = TimeTypeFor(times) };
     }
 
-    public void RequireCurve()
+    /// <summary>Refuses options that mean nothing for this label.</summary>
+    public void Check(FrechetOutputOptions outputs)
     {
-        if (ValuesPerTime == 0)
-            throw NotACurve();
+        static void Refuse(bool condition, string option, string needed)
+        {
+            if (condition)
+                throw new ArgumentException($"{option} is set, but the label is not {needed}.");
+        }
+
+        Refuse(outputs.TimeColumnName is not null && ValuesPerTime == 0, nameof(outputs.TimeColumnName), "a curve");
+        Refuse(outputs.WholeCurveBand && !(HasBounds && ValuesPerTime > 0), nameof(outputs.WholeCurveBand), "a curve");
+        Refuse(outputs.QuantileLevels.Count > 0 && !HasBounds, nameof(outputs.QuantileLevels), "a number or a curve");
+        Refuse(outputs.CalibrateProbabilities && !HasProbabilities, nameof(outputs.CalibrateProbabilities), "a class");
+        Refuse(
+            outputs.DecisionThreshold is not null && (!HasProbabilities || Layout.IsVector),
+            nameof(outputs.DecisionThreshold),
+            "a bool"
+        );
+        if ((long)outputs.QuantileLevels.Count * Layout.Size > Limits.Slots)
+            throw OptionChecks.OutOfRange(
+                nameof(outputs.QuantileLevels),
+                null,
+                $"would give more than {Limits.Slots} values a row"
+            );
     }
 
+    /// <summary>The layout of the score once for each of some levels.</summary>
+    public SlotLayout QuantileLayout(int levels) =>
+        Layout.IsVariable ? Layout : new(SchemaShape.Column.VectorKind.Vector, [levels, .. Layout.Dimensions]);
+
     /// <summary>The score, its times and its bounds, as an estimator announces them.</summary>
-    public IEnumerable<SchemaShape.Column> Shapes(bool hasRegion)
+    public IEnumerable<SchemaShape.Column> Shapes(FrechetOutputOptions outputs)
     {
         yield return MLNetInternals.ShapeColumn(OutputNames.Score, Layout.Kind, ItemType);
         if (TimeType is not null)
             yield return MLNetInternals.ShapeColumn(OutputNames.ScoreTimes, SlotLayout.Variable.Kind, TimeType);
-        if (!hasRegion || !HasBounds)
+        if (outputs.QuantileLevels is { Count: > 0 } levels)
+            yield return OutputColumn.ShapeOfFloats(OutputNames.Quantiles, QuantileLayout(levels.Count));
+        if (outputs.RegionLevel is null || !HasBounds)
             yield break;
         yield return OutputColumn.ShapeOfFloats(OutputNames.LowerBound, Layout);
         yield return OutputColumn.ShapeOfFloats(OutputNames.UpperBound, Layout);

@@ -28,10 +28,10 @@ internal sealed record OutputColumn(
     public static SchemaShape.Column ShapeOfFloats(string name, SlotLayout layout) =>
         MLNetInternals.ShapeColumn(name, layout.Kind, NumberDataViewType.Single);
 
-    public static DataViewSchema Append(DataViewSchema? input, IEnumerable<OutputColumn> columns)
+    public static DataViewSchema Append(IEnumerable<DataViewSchema.Column> input, IEnumerable<OutputColumn> columns)
     {
         var builder = new DataViewSchema.Builder();
-        builder.AddColumns(input ?? Enumerable.Empty<DataViewSchema.Column>());
+        builder.AddColumns(input);
         foreach (OutputColumn column in columns)
             builder.AddColumn(column.Name, column.Type, column.Annotations);
         return builder.ToSchema();

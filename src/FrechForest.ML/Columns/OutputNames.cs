@@ -10,6 +10,8 @@ internal static class OutputNames
     public const string Radius = "Radius";
     public const string LowerBound = "LowerBound";
     public const string UpperBound = "UpperBound";
+    public const string Quantiles = "Quantiles";
+    public const string PredictedSet = "PredictedSet";
     public const string NeighborRows = "NeighborRows";
     public const string NeighborWeights = "NeighborWeights";
 }

@@ -9,6 +9,9 @@ internal abstract class Prediction
     /// <summary>The times at which a curve is wanted, if the caller chose them.</summary>
     public abstract double[]? Times { get; }
 
+    /// <summary>How many times as wide as the calibration's own the row's region is.</summary>
+    public abstract double ErrorScale { get; }
+
     /// <summary>The row's place among the training labels, in a view of the training rows.</summary>
     public virtual int? TrainingRow => null;
 

@@ -1,6 +1,3 @@
-using FrechForest.Learning;
-using FrechForest.Runtime;
-using FrechForest.Spaces;
 using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 
@@ -22,22 +19,20 @@ internal abstract class TrainedLabel
     public abstract object Present(object mean);
 
     /// <summary>The score, and the columns that go with it.</summary>
-    public abstract IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region);
+    public abstract IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration);
 
     /// <summary>The label itself, for views of the training rows.</summary>
     public abstract IEnumerable<OutputColumn> ObservedColumns();
 
-    /// <summary>The half-width of a band around a predicted curve, over time; null for other labels.</summary>
-    public virtual Curve? FitBand(ILearner learner, double level, Workers workers) => null;
+    /// <summary>Fits what the options ask of this kind of label; null if that is nothing.</summary>
+    public virtual LabelCalibration? Calibrate(HeldOutRows heldOut, FrechetOutputOptions outputs) => null;
 
-    public virtual void SaveBand(ModelWriter writer, Curve? halfWidth) { }
-
-    public virtual Curve? LoadBand(ModelReader reader) => null;
+    public virtual LabelCalibration? LoadCalibration(ModelReader reader, FrechetOutputOptions outputs) => null;
 
     /// <summary>
     /// A held-out mean as a report sets it beside its row's label, with the edges of its band if it has one.
     /// </summary>
-    public virtual (object Predicted, object[] Band) PresentBeside(int row, object mean, PredictionRegion? region) =>
+    public virtual (object Predicted, object[] Band) PresentBeside(int row, object mean, Calibration calibration) =>
         (Present(mean), []);
 
     /// <summary>

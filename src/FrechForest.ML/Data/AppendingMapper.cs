@@ -12,27 +12,27 @@ namespace FrechForest.ML.Data;
 /// <param name="connect">
 /// For one cursor, a function from the number of an appended column to its <see cref="ValueGetter{TValue}"/>.
 /// </param>
+/// <param name="passedColumns">The input columns that the output begins with; by default all.</param>
 internal sealed class AppendingMapper(
     DataViewSchema inputSchema,
     DataViewSchema outputSchema,
     HashSet<int> readColumns,
-    Func<DataViewRow, RowNumbering, Func<int, Delegate>> connect
+    Func<DataViewRow, RowNumbering, Func<int, Delegate>> connect,
+    int[]? passedColumns = null
 ) : IRowToRowMapper
 {
+    private readonly int[] _passed = passedColumns ?? [.. Enumerable.Range(0, inputSchema.Count)];
+
     public DataViewSchema InputSchema => inputSchema;
 
     public DataViewSchema OutputSchema => outputSchema;
 
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns)
     {
-        HashSet<int> wanted = [.. dependingColumns.Select(column => column.Index)];
-        bool computes = wanted.Any(index => index >= InputSchema.Count);
-        return
-        [
-            .. InputSchema.Where(column =>
-                wanted.Contains(column.Index) || (computes && readColumns.Contains(column.Index))
-            ),
-        ];
+        HashSet<int> needed = [];
+        foreach (DataViewSchema.Column column in dependingColumns)
+            needed.UnionWith(column.Index < _passed.Length ? [_passed[column.Index]] : readColumns);
+        return [.. InputSchema.Where(column => needed.Contains(column.Index))];
     }
 
     /// <summary>The way in for a prediction engine.</summary>
@@ -53,7 +53,7 @@ internal sealed class AppendingMapper(
                 .Schema.Select(column => (column.Name, column.Type))
                 .SequenceEqual(InputSchema.Select(column => (column.Name, column.Type)));
         return fits
-            ? new MappedRow(OutputSchema, input, [.. activeColumns.Select(column => column.Index)], () =>
+            ? new MappedRow(OutputSchema, input, _passed, [.. activeColumns.Select(column => column.Index)], () =>
                 connect(input, numbering)
             )
             : throw new ArgumentException(
@@ -65,6 +65,7 @@ internal sealed class AppendingMapper(
     private sealed class MappedRow(
         DataViewSchema schema,
         DataViewRow input,
+        int[] passed,
         HashSet<int> active,
         Func<Func<int, Delegate>> connect
     ) : DataViewRow
@@ -85,9 +86,9 @@ internal sealed class AppendingMapper(
         {
             if (!IsColumnActive(column))
                 throw Getters.NotActive(column);
-            return column.Index < input.Schema.Count
-                ? input.GetGetter<TValue>(input.Schema[column.Index])
-                : Getters.Typed<TValue>((_createGetter ??= connect())(column.Index - input.Schema.Count), column);
+            return column.Index < passed.Length
+                ? input.GetGetter<TValue>(input.Schema[passed[column.Index]])
+                : Getters.Typed<TValue>((_createGetter ??= connect())(column.Index - passed.Length), column);
         }
 
         protected override void Dispose(bool disposing)

@@ -2,6 +2,7 @@ using FrechForest.ML;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Evaluation;
 using FrechForest.ML.Interop;
+using Microsoft.ML.Runtime;
 
 namespace Microsoft.ML;
 
@@ -35,7 +36,8 @@ public static class FrechetEvaluationExtensions
     /// <param name="estimator">A pipeline that gives <c>Score</c>.</param>
     /// <param name="label">The label, with the distance to measure in.</param>
     /// <param name="numberOfFolds">The number of folds.</param>
-    /// <param name="samplingKeyColumnName">Rows that share a value in this column stay in one fold.</param>
+    /// <param name="samplingKeyColumnName">Rows that share a value in this column stay in one fold. Whole groups are
+    /// dealt so that the folds are balanced, and none is empty.</param>
     /// <param name="seed">The seed of the division; by default it is drawn from the <c>MLContext</c>.</param>
     public static IReadOnlyList<FrechetCrossValidationResult> CrossValidateFrechet(
         this RegressionCatalog catalog,
@@ -49,24 +51,50 @@ public static class FrechetEvaluationExtensions
     {
         ArgumentNullException.ThrowIfNull(estimator);
         ArgumentNullException.ThrowIfNull(label);
-        seed ??= MLNetInternals.EnvironmentOf(catalog).Register("FrechForest").Rand.Next();
-        return
-        [
-            .. new MLContext(seed)
-                .Data.CrossValidationSplit(data, numberOfFolds, samplingKeyColumnName, seed)
-                .Select(
-                    (split, fold) =>
-                    {
-                        ITransformer model = estimator.Fit(split.TrainSet);
-                        IDataView scored = model.Transform(split.TestSet);
-                        return new FrechetCrossValidationResult(
-                            fold,
-                            model,
-                            scored,
-                            catalog.EvaluateFrechet(scored, label)
-                        );
-                    }
-                ),
-        ];
+        ArgumentNullException.ThrowIfNull(data);
+        IHost host = MLNetInternals.EnvironmentOf(catalog).Register("FrechForest");
+        seed ??= host.Rand.Next();
+        (IDataView Train, IDataView Test)[] folds = samplingKeyColumnName is null
+            ?
+            [
+                .. new MLContext(seed)
+                    .Data.CrossValidationSplit(data, numberOfFolds, seed: seed)
+                    .Select(split => (split.TrainSet, split.TestSet)),
+            ]
+            : GroupedFolds.Split(data, samplingKeyColumnName, numberOfFolds, seed.Value);
+        if (folds.Length < numberOfFolds)
+            Warn(
+                host,
+                $"Column '{samplingKeyColumnName}' has only {folds.Length} distinct values, so there are that many folds."
+            );
+
+        FrechetCrossValidationResult Run((IDataView Train, IDataView Test) split, int fold)
+        {
+            ITransformer model = estimator.Fit(split.Train);
+            FrechetTransformer? stage = FrechetTransformer.LastIn(model);
+            if (fold == 0 && samplingKeyColumnName is null && stage?.Model.Rows.Groups is not null)
+                Warn(
+                    host,
+                    "The trainer has a sampling key, but the folds split its groups, so the metrics will be too good. "
+                        + "Pass samplingKeyColumnName too."
+                );
+            IDataView scored = model.Transform(split.Test);
+            string? prefix = stage?.Outputs.ColumnPrefix;
+            FrechetMetrics metrics = catalog.EvaluateFrechet(
+                scored,
+                label,
+                prefix + OutputNames.Score,
+                prefix + OutputNames.ScoreTimes
+            );
+            return new FrechetCrossValidationResult(fold, model, scored, metrics);
+        }
+
+        return [.. folds.Select(Run)];
+    }
+
+    private static void Warn(IHost host, string message)
+    {
+        using IChannel channel = host.Start("Cross-validation");
+        channel.Warning(MessageSensitivity.None, message);
     }
 }

@@ -17,8 +17,8 @@ public sealed class FrechetOutOfBag
     private readonly FrechetModel _model;
     private IReadOnlyList<(int, double)>? _errorByTreeCount;
 
-    internal FrechetOutOfBag(FrechetModel model, PredictionRegion? region) =>
-        (_model, Predictions) = (model, new HeldOutDataView(model, region));
+    internal FrechetOutOfBag(FrechetModel model, Calibration calibration) =>
+        (_model, Predictions) = (model, new HeldOutDataView(model, calibration));
 
     /// <summary>
     /// The mean squared distance between label and prediction, weighted by the example weights. For scalars and

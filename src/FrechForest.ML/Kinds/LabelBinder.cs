@@ -33,23 +33,19 @@ internal static class LabelBinder
         TaskKind task,
         FrechetColumn label,
         SchemaShape input,
-        string? timesColumn,
-        bool hasRegion
+        FrechetOutputOptions outputs
     )
     {
         var schema = new InputSchema(input);
         if (task == TaskKind.Regression)
         {
             ColumnBinding binding = ForRegression(label, schema);
-            return binding.ScoreShapes(binding.Output.At(timesColumn, schema), hasRegion);
+            binding.Output.Check(outputs);
+            return binding.ScoreShapes(binding.Output.At(outputs.TimeColumnName, schema), outputs);
         }
 
         RequireClass(task, label, schema);
-        if (timesColumn is not null)
-            throw LabelOutput.NotACurve();
-        return task == TaskKind.Binary
-            ? ClassShapes.Binary()
-            : ClassShapes.Multiclass(input.Last(column => column.Name == label.Name));
+        return ClassShapes.Of(input.Last(column => column.Name == label.Name), outputs);
     }
 
     private static void RequireClass(TaskKind task, FrechetColumn label, InputSchema schema)

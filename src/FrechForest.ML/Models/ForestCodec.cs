@@ -80,6 +80,7 @@ internal static class ForestCodec
         writer.WriteBool(trees.ExactVariance);
         writer.WriteBool(settings.ComputesOutOfBag);
         writer.WriteBool(settings.ComputesImportance);
+        writer.WriteBool(settings.IsFromVersion1);
     }
 
     public static ForestSettings ReadSettings(ModelReader reader)
@@ -96,6 +97,9 @@ internal static class ForestCodec
             Splitter = reader.ReadEnum<SplitterKind>(),
             ExactVariance = reader.ReadBool(),
         };
-        return new ForestSettings(trees, reader.ReadBool(), reader.ReadBool());
+        return new ForestSettings(trees, reader.ReadBool(), reader.ReadBool())
+        {
+            IsFromVersion1 = reader.Version == 1 || reader.ReadBool(),
+        };
     }
 }

@@ -49,9 +49,6 @@ internal sealed class FrechetModel(
     public HeldOutEstimate HeldOut(Workers workers) =>
         _heldOut ??= Explaining(() => HeldOutEstimate.Of(learner, workers));
 
-    public PredictionRegion FitRegion(double level, Workers workers) =>
-        Explaining(() => PredictionRegion.Fit(label, learner, HeldOut(workers), level, workers));
-
     /// <summary>Runs work on the labels, and gives an error about one its column and row.</summary>
     public T Explaining<T>(Func<T> step) =>
         DataErrors.Explaining(step, label.Binding.Name, _ =>

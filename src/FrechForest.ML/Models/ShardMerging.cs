@@ -52,7 +52,7 @@ internal static class ShardMerging
         if (!a.Features.Select(NameAndKind).SequenceEqual(b.Features.Select(NameAndKind)))
             return "they have different options: Features lists other columns";
         if (a.Fingerprint.Rows != b.Fingerprint.Rows || a.Forest!.Labels.Count != b.Forest!.Labels.Count)
-            return "they were trained on different data; shards need the same rows and weights in the same order";
+            return "they were trained on different data; shards need the same rows, weights and sampling keys in the same order";
         if (a.Fingerprint.Columns != b.Fingerprint.Columns)
             return "they have different options: Label or Features differ in a space, "
                 + "a time column or the levels that the data holds";
@@ -89,5 +89,6 @@ internal static class ShardMerging
             ("Variance", settings.Trees.ExactVariance ? "Exact" : "Fast"),
             ("ComputeOutOfBag", settings.ComputesOutOfBag),
             ("ComputeImportance", settings.ComputesImportance),
+            ("the format version", settings.IsFromVersion1 ? 1 : ModelEnvelope.Version),
         ];
 }

@@ -1,3 +1,4 @@
+using FrechForest.Learning;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Models;
@@ -13,6 +14,9 @@ internal sealed record TrainingRows(int InputCount, int[] InputPositions, double
     /// </summary>
     public const double LeastWeight = 1e-60;
 
+    /// <inheritdoc cref="TrainingSet.Groups"/>
+    public int[]? Groups { get; init; }
+
     public static TrainingRows Load(ModelReader reader)
     {
         int inputCount = reader.ReadInteger(1, Limits.Rows, "the number of rows");
@@ -26,7 +30,12 @@ internal sealed record TrainingRows(int InputCount, int[] InputPositions, double
             weights.Length == positions.Length && weights.All(weight => weight >= LeastWeight),
             "its weights do not match its rows"
         );
-        return new TrainingRows(inputCount, positions, weights);
+        int[] groups = reader.Version == 1 ? [] : reader.ReadIntegers(0, positions.Length - 1, "a row's group");
+        ModelReader.Require(
+            groups.Length == 0 || (groups.Length == positions.Length && !RowGroups.Sizes(groups).Contains(0)),
+            "its groups do not match its rows"
+        );
+        return new TrainingRows(inputCount, positions, weights) { Groups = groups.Length == 0 ? null : groups };
     }
 
     public void Save(ModelWriter writer)
@@ -34,5 +43,6 @@ internal sealed record TrainingRows(int InputCount, int[] InputPositions, double
         writer.WriteInteger(InputCount);
         writer.WriteIntegers(InputPositions);
         writer.WriteDoubles(Weights);
+        writer.WriteIntegers(Groups);
     }
 }

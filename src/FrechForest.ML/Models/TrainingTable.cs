@@ -17,13 +17,13 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
         ColumnBinding label,
         ColumnBinding[] features,
         ColumnBinding<double>? weight,
+        SamplingKeys? keys,
         CancellationToken cancellation
     )
     {
         ColumnBinding[] all = weight is null ? [label, .. features] : [label, weight, .. features];
-        using DataViewRowCursor cursor = data.GetRowCursor(
-            all.SelectMany(binding => binding.Inputs).Distinct().Select(name => data.Schema[name])
-        );
+        IEnumerable<string> inputs = all.SelectMany(binding => binding.Inputs).Append(keys?.Column).OfType<string>();
+        using DataViewRowCursor cursor = data.GetRowCursor(inputs.Distinct().Select(name => data.Schema[name]));
         var reader = new RowReader(cursor);
         ColumnData labels = label.CreateData();
         ColumnData[] columns = Array.ConvertAll(features, feature => feature.CreateData());
@@ -33,6 +33,8 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
         );
         Func<double>? readWeight = weight?.CreateReader(reader, ReadPurpose.Feature);
         var (positions, weights) = (new List<int>(), new List<double>());
+        Func<int>? readGroup = keys?.CreateReader(cursor);
+        var groups = new List<int>();
         ColumnBinding reading = label;
         int position = 0;
         try
@@ -57,6 +59,8 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
 
                 positions.Add(position);
                 weights.Add(rowWeight);
+                if (readGroup is not null)
+                    groups.Add(readGroup());
                 for (int feature = 0; feature < features.Length; feature++)
                 {
                     reading = features[feature];
@@ -70,7 +74,11 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
         }
 
         if (positions.Count > 0)
-            return new TrainingTable(labels, columns, new TrainingRows(position, [.. positions], [.. weights]));
+            return new TrainingTable(
+                labels,
+                columns,
+                new TrainingRows(position, [.. positions], [.. weights]) { Groups = keys is null ? null : [.. groups] }
+            );
         string cause =
             position == 0
                 ? $"the data is empty, so column '{label.Name}' has no label to learn from"
@@ -113,6 +121,9 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
                 label.Labels,
                 Rows.Weights
             )
+            {
+                Groups = Rows.Groups,
+            }
         );
     }
 

@@ -1,3 +1,4 @@
+using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
@@ -13,18 +14,19 @@ namespace FrechForest.ML.Scoring;
 internal sealed class HeldOutDataView : IDataView
 {
     private readonly FrechetModel _model;
+    private readonly ErrorScale? _scale;
     private readonly OutputColumn[] _columns;
 
-    public HeldOutDataView(FrechetModel model, PredictionRegion? region)
+    public HeldOutDataView(FrechetModel model, Calibration calibration)
     {
-        _model = model;
-        _columns =
-        [
-            .. model.Label.ObservedColumns(),
-            .. model.Label.ScoreColumns(model.Label.Binding.Output, region),
-            .. region?.Columns ?? [],
-        ];
-        Schema = OutputColumn.Append(null, _columns);
+        (_model, _scale) = (model, calibration.Scale);
+        IEnumerable<OutputColumn> predicted = ScoringMapper.PredictionColumns(
+            model,
+            calibration,
+            model.Label.Binding.Output
+        );
+        _columns = [.. model.Label.ObservedColumns(), .. predicted.Select(new OutputNaming(calibration.Outputs).Apply)];
+        Schema = OutputColumn.Append([], _columns);
     }
 
     public bool CanShuffle => false;
@@ -42,7 +44,7 @@ internal sealed class HeldOutDataView : IDataView
         Random? rand = null
     ) => [GetRowCursor(columnsNeeded)];
 
-    private sealed class HeldOutPrediction(FrechetModel model) : Prediction
+    private sealed class HeldOutPrediction(FrechetModel model, ErrorScale? scale) : Prediction
     {
         private readonly IHeldOutPredictor _predictor = model.Learner.CreateHeldOutPredictor();
         private object? _mean;
@@ -59,12 +61,14 @@ internal sealed class HeldOutDataView : IDataView
 
         public override double[]? Times => TrainingRow is int row ? model.Label.TimesOf(row) : null;
 
+        public override double ErrorScale => scale is not null && TrainingRow is int row ? scale.HeldOut[row] : 1;
+
         public void MoveTo(long position) => (Position, _mean) = (position, null);
     }
 
     private sealed class Cursor(HeldOutDataView view, HashSet<int> active) : DataViewRowCursor
     {
-        private readonly HeldOutPrediction _prediction = new(view._model);
+        private readonly HeldOutPrediction _prediction = new(view._model, view._scale);
         private long _next;
 
         public override long Position => _prediction.Position;

@@ -1,3 +1,4 @@
+using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
@@ -23,19 +24,22 @@ internal sealed class RowPrediction : Prediction
     private readonly RowNumbering _numbering;
     private readonly int _valuesPerTime;
     private long _position = -1;
+    private readonly ErrorScale? _scale;
+    private ForestScorer? _scaleScorer;
+    private double? _errorScale;
     private object? _mean;
     private double[]? _times;
     private (int Row, double Weight)[]? _neighbors;
 
-    public RowPrediction(FrechetModel model, FrechetOutputOptions outputs, DataViewRow input, RowNumbering numbering)
+    public RowPrediction(FrechetModel model, Calibration calibration, DataViewRow input, RowNumbering numbering)
     {
-        (_model, _outputs, _numbering) = (model, outputs, numbering);
+        (_model, _outputs, _scale, _numbering) = (model, calibration.Outputs, calibration.Scale, numbering);
         _valuesPerTime = model.Label.Binding.Output.ValuesPerTime;
         _reader = new RowReader(input);
         _scorer = model.Learner.CreateScorer();
         _readers = Array.ConvertAll(model.Features, binding => binding.CreateValueReader(_reader));
         _row = new FeatureValue[_readers.Length];
-        _readTimes = outputs.TimeColumnName is { } name ? _reader.Slots(name) : null;
+        _readTimes = _outputs.TimeColumnName is { } name ? _reader.Slots(name) : null;
     }
 
     public override object? Mean => Score()._mean;
@@ -47,6 +51,18 @@ internal sealed class RowPrediction : Prediction
             (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
         );
 
+    public override double ErrorScale =>
+        _scale is null ? 1 : Score()._errorScale ??= _scale.At(LeavesIn(_scale.Forest));
+
+    private ReadOnlySpan<int> LeavesIn(Forest forest)
+    {
+        if (_scorer is ForestScorer own)
+            return own.Leaves;
+        _scaleScorer ??= new ForestScorer(forest);
+        _scaleScorer.FindLeaves(_row);
+        return _scaleScorer.Leaves;
+    }
+
     private RowPrediction Score()
     {
         long position = _reader.Row.Position;
@@ -55,7 +71,7 @@ internal sealed class RowPrediction : Prediction
         if (position == _position)
             return this;
 
-        (_position, _neighbors) = (-1, null);
+        (_position, _neighbors, _errorScale) = (-1, null, null);
         _reader.Advance();
         int feature = 0;
         try

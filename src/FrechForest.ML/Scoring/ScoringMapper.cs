@@ -10,43 +10,68 @@ namespace FrechForest.ML.Scoring;
 /// <summary>Binds a model to an input schema.</summary>
 internal static class ScoringMapper
 {
-    public static AppendingMapper Create(
-        FrechetModel model,
-        FrechetOutputOptions outputs,
-        PredictionRegion? region,
-        DataViewSchema inputSchema
-    )
+    public static AppendingMapper Create(FrechetModel model, Calibration calibration, DataViewSchema inputSchema)
     {
         var schema = new InputSchema(inputSchema);
+        FrechetOutputOptions outputs = calibration.Outputs;
         Array.ForEach(model.Features, feature => feature.Check(schema));
+        LabelOutput output = model.Label.Binding.Output.At(outputs.TimeColumnName, schema);
+        var naming = new OutputNaming(outputs);
         OutputColumn[] columns =
         [
-            .. model.Label.ScoreColumns(model.Label.Binding.Output.At(outputs.TimeColumnName, schema), region),
-            .. region?.Columns ?? [],
-            .. NeighborColumns(outputs),
+            .. PredictionColumns(model, calibration, output).Concat(NeighborColumns(outputs)).Select(naming.Apply),
         ];
-        HashSet<int> readColumns =
-        [
-            .. model
-                .Features.SelectMany(feature => feature.Inputs)
-                .Append(outputs.TimeColumnName)
-                .OfType<string>()
-                .Select(name => inputSchema[name].Index),
-        ];
+
+        IEnumerable<string> inputs = model
+            .Features.SelectMany(feature => feature.Inputs)
+            .Append(outputs.TimeColumnName)
+            .OfType<string>();
+        DataViewSchema.Column[] passed = [.. inputSchema.Where(column => !naming.IsStale(column))];
+        Func<int, Delegate> Connect(DataViewRow input, RowNumbering numbering)
+        {
+            var prediction = new RowPrediction(model, calibration, input, numbering);
+            return column => columns[column].CreateGetter(prediction);
+        }
+
         return new AppendingMapper(
             inputSchema,
-            OutputColumn.Append(inputSchema, columns),
-            readColumns,
-            (input, numbering) =>
-            {
-                var prediction = new RowPrediction(model, outputs, input, numbering);
-                return column => columns[column].CreateGetter(prediction);
-            }
+            OutputColumn.Append(passed, columns),
+            [.. inputs.Select(name => inputSchema[name].Index)],
+            Connect,
+            Array.ConvertAll(passed, column => column.Index)
         );
     }
 
-    /// <summary>What <see cref="Create"/> adds for every kind of label, as an estimator announces it.</summary>
-    public static IEnumerable<SchemaShape.Column> CommonShapes(FrechetOutputOptions outputs)
+    /// <summary>The columns that new rows and held-out rows both get.</summary>
+    public static IEnumerable<OutputColumn> PredictionColumns(
+        FrechetModel model,
+        Calibration calibration,
+        LabelOutput output
+    )
+    {
+        IEnumerable<OutputColumn> columns = model.Label.ScoreColumns(output, calibration);
+        return calibration.Outputs.RegionLevel is null
+            ? columns
+            : columns.Append(
+                OutputColumn.Float(OutputNames.Radius, prediction => calibration.Radius * prediction.ErrorScale)
+            );
+    }
+
+    /// <summary>What <see cref="Create"/> gives, as an estimator announces it.</summary>
+    public static SchemaShape OutputShape(
+        SchemaShape input,
+        IEnumerable<SchemaShape.Column> scoreShapes,
+        FrechetOutputOptions outputs
+    )
+    {
+        var naming = new OutputNaming(outputs);
+        SchemaShape.Column[] added = [.. scoreShapes.Concat(CommonShapes(outputs)).Select(naming.Apply)];
+        bool Stays(SchemaShape.Column column) =>
+            !naming.IsStale(column) && added.All(output => output.Name != column.Name);
+        return new SchemaShape([.. input.Where(Stays), .. added]);
+    }
+
+    private static IEnumerable<SchemaShape.Column> CommonShapes(FrechetOutputOptions outputs)
     {
         if (outputs.RegionLevel is not null)
             yield return OutputColumn.ShapeOfFloats(OutputNames.Radius, SlotLayout.Scalar);

@@ -60,8 +60,9 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
     public SchemaShape GetOutputSchema(SchemaShape inputSchema) => _task.GetOutputSchema(inputSchema);
 
     /// <summary>
-    /// Trains a forest for each combination of mtry, ntry and leaf size, with one seed, and ranks them by out-of-bag
-    /// error, best first. The best error is a little optimistic, because it was selected.
+    /// Trains a forest for each combination of mtry, ntry and leaf size, and for the trainer's own options, all with
+    /// one seed. It ranks them by out-of-bag error, best first. The best error is a little optimistic, because it was
+    /// selected.
     /// </summary>
     /// <param name="input">The training data, which is read once.</param>
     /// <param name="featuresPerSplit">

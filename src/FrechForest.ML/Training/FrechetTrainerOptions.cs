@@ -23,6 +23,19 @@ public abstract class FrechetTrainerOptions
     public string? ExampleWeightColumnName { get; set; }
 
     /// <summary>
+    /// For classification, whether to weigh the rows so that every class has the same total weight. Rare classes are
+    /// then predicted more often, and probabilities and held-out figures describe a population with equal classes.
+    /// </summary>
+    public bool BalanceClasses { get; set; }
+
+    /// <summary>
+    /// A column whose value is shared by rows that belong together, such as those of one subject or site. They are
+    /// drawn and held out together, so that out-of-bag figures, importance, regions, pruning and tuning describe new
+    /// subjects.
+    /// </summary>
+    public string? SamplingKeyColumnName { get; set; }
+
+    /// <summary>
     /// The number of features drawn at each node: the paper's mtry. By default a lone tree uses all, and a forest all
     /// up to 12. Of more it uses a third, or for classes twice their square root, but at least 12; regression on
     /// scalars and categories alone uses all.

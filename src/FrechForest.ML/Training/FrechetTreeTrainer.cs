@@ -1,4 +1,5 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
 using FrechForest.ML.Data;
 using FrechForest.ML.Kinds;
 using FrechForest.ML.Models;
@@ -43,8 +44,8 @@ public sealed class FrechetTreeTrainer : IEstimator<FrechetTreeTransformer>
                 ?? (
                     _options.Splitter == FrechetSplitter.PurelyRandom ? FrechetPruning.None : FrechetPruning.LowestError
                 );
-            int folds =
-                pruning == FrechetPruning.None || data.Count < 2 ? 0 : Math.Min(_options.NumberOfFolds, data.Count);
+            int groups = data.Groups is null ? data.Count : RowGroups.Count(data.Groups);
+            int folds = pruning == FrechetPruning.None || groups < 2 ? 0 : Math.Min(_options.NumberOfFolds, groups);
             var plan = TrainingPlan.ForLoneTree(data, settings.Trees, folds, _options.CacheBytes, workers);
             var (tree, path) = TreeSelection.Fit(
                 plan,

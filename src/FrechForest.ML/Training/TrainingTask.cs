@@ -36,21 +36,12 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var schema = new InputSchema(inputSchema);
         BindFeatures(schema);
         BindWeight(schema);
-        SchemaShape.Column[] added =
-        [
-            .. LabelBinder.ScoreShapes(
-                kind,
-                Label,
-                inputSchema,
-                Outputs.TimeColumnName,
-                Outputs.RegionLevel is not null
-            ),
-            .. ScoringMapper.CommonShapes(Outputs),
-        ];
-        return new SchemaShape([
-            .. inputSchema.Where(column => added.All(output => output.Name != column.Name)),
-            .. added,
-        ]);
+        BindSamplingKeys(schema);
+        return ScoringMapper.OutputShape(
+            inputSchema,
+            LabelBinder.ScoreShapes(kind, Label, inputSchema, Outputs),
+            Outputs
+        );
     }
 
     public TrainingTable Read(IDataView input)
@@ -59,12 +50,14 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         options.CancellationToken.ThrowIfCancellationRequested();
         var schema = new InputSchema(input.Schema);
         ColumnBinding label = LabelBinder.Bind(kind, Label, input.Schema);
-        if (Outputs.TimeColumnName is not null)
-            label.Output.RequireCurve();
+        label.Output.Check(Outputs);
+        if (options.BalanceClasses && kind == TaskKind.Regression)
+            throw new ArgumentException($"{nameof(options.BalanceClasses)} is set, but the label is not a class.");
         ColumnBinding[] features = BindFeatures(schema);
         CheckFeatures(label, features);
 
-        var table = TrainingTable.Read(input, label, features, BindWeight(schema), options.CancellationToken);
+        SamplingKeys? keys = BindSamplingKeys(schema);
+        var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, options.CancellationToken);
         ScorePrecision.Check(table.Label);
         int used = table.Rows.Weights.Length,
             skipped = table.Rows.InputCount - used;
@@ -74,7 +67,12 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
                 $"Skipped {skipped} rows with no label{(options.ExampleWeightColumnName is null ? "" : " or a weight of 0")}.",
                 isWarning: true
             );
-        return table;
+        if (keys is { HasMissing: true })
+            Log(
+                $"Some rows have no value in the sampling key '{keys.Column}'. They count as one group.",
+                isWarning: true
+            );
+        return options.BalanceClasses ? WithBalancedClasses(table) : table;
     }
 
     public void Log(FormattableString message, bool isWarning = false)
@@ -137,4 +135,25 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         options.ExampleWeightColumnName is { } name
             ? (ColumnBinding<double>)FrechetColumn.Scalar(name).Bind(schema)[0]
             : null;
+
+    private SamplingKeys? BindSamplingKeys(InputSchema schema)
+    {
+        SamplingKeys? keys = options.SamplingKeyColumnName is { } name ? new SamplingKeys(name) : null;
+        keys?.Check(schema);
+        return keys;
+    }
+
+    /// <summary>Keeps the total weight, and the proportions within each class.</summary>
+    private static TrainingTable WithBalancedClasses(TrainingTable table)
+    {
+        double[] weights = table.Rows.Weights;
+        Dictionary<object, double> totals = Enumerable
+            .Range(0, weights.Length)
+            .GroupBy(row => table.Label.Item(row)!)
+            .ToDictionary(rows => rows.Key, rows => rows.Sum(row => weights[row]));
+        double each = Math.Min(weights.Sum() / totals.Count, Limits.Magnitude);
+        double Balanced(double weight, int row) =>
+            Math.Max(each * (weight / totals[table.Label.Item(row)!]), TrainingRows.LeastWeight);
+        return table with { Rows = table.Rows with { Weights = [.. weights.Select(Balanced)] } };
+    }
 }

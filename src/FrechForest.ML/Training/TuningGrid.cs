@@ -24,9 +24,15 @@ internal static class TuningGrid
         [
             .. from mtry in mtrys from ntry in ntrys from leaf in leaves select Combine(mtry, ntry, leaf),
         ];
-        return grid.Length > 0
+        if (grid.Length == 0)
+            throw new ArgumentException("Each list of values to tune over needs at least one value.");
+
+        // Left to their defaults the options adapt the search, which no combination of fixed values does.
+        FrechetForestTrainer.Options own = FrechetTrainerOptions.Snapshot(common);
+        own.Seed = seed;
+        return Array.Exists(grid, options => options.ToTreeSettings(seed) == own.ToTreeSettings(seed))
             ? grid
-            : throw new ArgumentException("Each list of values to tune over needs at least one value.");
+            : [.. grid, own];
 
         FrechetForestTrainer.Options Combine(int mtry, int ntry, int leaf)
         {

@@ -13,8 +13,8 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     private FrechetOutOfBag? _outOfBag;
     private IReadOnlyList<FrechetFeatureImportance>? _importance;
 
-    internal FrechetForestTransformer(FrechetModel model, FrechetOutputOptions outputs, PredictionRegion? region)
-        : base(model, outputs, region) { }
+    internal FrechetForestTransformer(FrechetModel model, Calibration calibration)
+        : base(model, calibration) { }
 
     /// <summary>The number of trees.</summary>
     public int NumberOfTrees => Model.Forest!.Trees.Length;
@@ -25,7 +25,7 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// </exception>
     public FrechetOutOfBag OutOfBag =>
         Model.Learner.HasHeldOutPredictions
-            ? _outOfBag ??= new FrechetOutOfBag(Model, Region)
+            ? _outOfBag ??= new FrechetOutOfBag(Model, Calibration)
             : throw new InvalidOperationException(
                 "The forest was trained with ComputeOutOfBag off, so it has no out-of-bag figures."
             );
@@ -60,7 +60,7 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// <summary>The same forest with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
     public FrechetForestTransformer WithOutputs(FrechetOutputOptions outputs) =>
-        Create(Model, Checked(outputs), Workers.Default);
+        Create(Model, outputs, Workers.Default);
 
     /// <summary>The root of one tree, for inspection.</summary>
     /// <param name="index">From 0 to <see cref="NumberOfTrees"/> - 1.</param>
@@ -99,5 +99,5 @@ public sealed class FrechetForestTransformer : FrechetTransformer
         FrechetModel model,
         FrechetOutputOptions outputs,
         Workers workers
-    ) => new(model, outputs, outputs.RegionLevel is double level ? model.FitRegion(level, workers) : null);
+    ) => new(model, Calibrator.Fit(model, outputs, workers));
 }

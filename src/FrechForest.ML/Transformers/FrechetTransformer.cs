@@ -16,11 +16,11 @@ namespace FrechForest.ML;
 /// </summary>
 public abstract class FrechetTransformer : ITransformer
 {
-    private protected FrechetTransformer(FrechetModel model, FrechetOutputOptions outputs, PredictionRegion? region) =>
-        (Model, Outputs, Region) = (model, outputs, region);
+    private protected FrechetTransformer(FrechetModel model, Calibration calibration) =>
+        (Model, Calibration) = (model, calibration);
 
     /// <summary>What scoring gives beyond the plain prediction.</summary>
-    public FrechetOutputOptions Outputs { get; }
+    public FrechetOutputOptions Outputs => Calibration.Outputs;
 
     /// <summary>The seed that training used, whether it was set or drawn.</summary>
     public int Seed => Model.Learner.Seed;
@@ -29,7 +29,7 @@ public abstract class FrechetTransformer : ITransformer
 
     internal FrechetModel Model { get; }
 
-    internal PredictionRegion? Region { get; }
+    internal Calibration Calibration { get; }
 
     /// <summary>The input's columns followed by those of the prediction. The label column is not needed.</summary>
     /// <param name="inputSchema">The schema of the data to score.</param>
@@ -47,15 +47,10 @@ public abstract class FrechetTransformer : ITransformer
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => TransformerCodec.Write(MLNetInternals.BeginSave(ctx), this);
 
-    private protected FrechetOutputOptions Checked(FrechetOutputOptions outputs)
-    {
-        ArgumentNullException.ThrowIfNull(outputs);
-        outputs.Check(Model.Learner.HasHeldOutPredictions);
-        if (outputs.TimeColumnName is not null)
-            Model.Label.Binding.Output.RequireCurve();
-        return outputs;
-    }
+    /// <summary>The model itself, or the last stage of a chain that is one of ours.</summary>
+    internal static FrechetTransformer? LastIn(ITransformer model) =>
+        model as FrechetTransformer
+        ?? (model as IEnumerable<ITransformer>)?.Select(LastIn).LastOrDefault(stage => stage is not null);
 
-    private AppendingMapper Bind(DataViewSchema inputSchema) =>
-        ScoringMapper.Create(Model, Outputs, Region, inputSchema);
+    private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Model, Calibration, inputSchema);
 }

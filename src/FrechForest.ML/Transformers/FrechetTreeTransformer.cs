@@ -1,4 +1,5 @@
 using FrechForest.ML.Models;
+using FrechForest.Runtime;
 
 namespace FrechForest.ML;
 
@@ -10,7 +11,7 @@ public sealed class FrechetTreeTransformer : FrechetTransformer
         FrechetOutputOptions outputs,
         IReadOnlyList<FrechetPruningStep> pruningPath
     )
-        : base(model, outputs, null) => PruningPath = [.. pruningPath];
+        : base(model, Calibrator.Fit(model, outputs, Workers.Default)) => PruningPath = [.. pruningPath];
 
     /// <summary>The root of the chosen subtree.</summary>
     public FrechetNode Root => FrechetNode.RootOf(Model, 0);
@@ -23,6 +24,5 @@ public sealed class FrechetTreeTransformer : FrechetTransformer
 
     /// <summary>The same tree with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
-    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) =>
-        new(Model, Checked(outputs), PruningPath);
+    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) => new(Model, outputs, PruningPath);
 }

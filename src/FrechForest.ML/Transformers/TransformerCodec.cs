@@ -13,15 +13,7 @@ internal static class TransformerCodec
     {
         var writer = new ModelWriter();
         ModelCodec.Write(writer, transformer.Model);
-        writer.WriteOptionalText(transformer.Outputs.TimeColumnName);
-        writer.WriteInteger(transformer.Outputs.NumberOfNeighbors);
-        writer.WriteBool(transformer.Region is not null);
-        if (transformer.Region is { } region)
-        {
-            writer.WriteDouble(transformer.Outputs.RegionLevel!.Value);
-            writer.WriteDouble(region.Radius);
-            transformer.Model.Label.SaveBand(writer, region.HalfWidth);
-        }
+        Calibrator.Write(writer, transformer.Calibration);
 
         writer.WriteBool(transformer is FrechetTreeTransformer);
         if (transformer is FrechetTreeTransformer tree)
@@ -42,28 +34,7 @@ internal static class TransformerCodec
         var (chunks, version) = ModelEnvelope.Read(source);
         var reader = new ModelReader(chunks, version);
         FrechetModel model = ModelCodec.Read(reader);
-        var outputs = new FrechetOutputOptions
-        {
-            TimeColumnName = reader.ReadOptionalName(),
-            NumberOfNeighbors = reader.ReadInteger(0, Limits.Rows, "the number of neighbours"),
-        };
-        ModelReader.Require(
-            outputs.TimeColumnName is null || model.Label.Binding.Output.ValuesPerTime > 0,
-            "it has times to predict at but no curve label"
-        );
-        PredictionRegion? region = null;
-        if (reader.ReadBool())
-        {
-            ModelReader.Require(model.Learner.HasHeldOutPredictions, "it has a region but no out-of-bag leaves");
-            outputs = outputs with
-            {
-                RegionLevel = reader.ReadDouble(double.Epsilon, Math.BitDecrement(1), "a region's level"),
-            };
-            region = new PredictionRegion(
-                reader.ReadDouble(0, double.MaxValue, "a region's radius"),
-                model.Label.LoadBand(reader)
-            );
-        }
+        Calibration calibration = Calibrator.Read(reader, model);
 
         FrechetPruningStep[]? path = reader.ReadBool() ? reader.ReadList(() => ReadStep(reader)) : null;
         reader.RequireEnd();
@@ -72,8 +43,8 @@ internal static class TransformerCodec
             "a lone tree has parts of a forest"
         );
         return path is null
-            ? new FrechetForestTransformer(model, outputs, region)
-            : new FrechetTreeTransformer(model, outputs, path);
+            ? new FrechetForestTransformer(model, calibration)
+            : new FrechetTreeTransformer(model, calibration.Outputs, path);
     }
 
     private static FrechetPruningStep ReadStep(ModelReader reader) =>

@@ -42,17 +42,22 @@ public class BaggingTests
         );
         double Mean(IEnumerable<int> rows, Func<int, double> value) =>
             rows.Sum(row => data.Weights[row] * value(row)) / rows.Sum(row => data.Weights[row]);
-        double[] Votes(int row) =>
+        int[][] Votes(int row) =>
             [
                 .. forest
                     .Trees.Where(tree => tree.OutOfBagLeaves[row] >= 0)
-                    .Select(tree => Mean(tree.Tree.RowsOf(tree.OutOfBagLeaves[row]).ToArray(), other => y[other])),
+                    .Select(tree => tree.Tree.RowsOf(tree.OutOfBagLeaves[row]).ToArray()),
             ];
+
+        // A leaf's vote weighs as much as its average row.
+        double VoteWeight(int[] leaf) => leaf.Average(other => data.Weights[other]);
+        double Predicted(int row) =>
+            Votes(row).Sum(leaf => VoteWeight(leaf) * Mean(leaf, other => y[other])) / Votes(row).Sum(VoteWeight);
 
         int[] judged = [.. Enumerable.Range(0, count).Where(row => Votes(row).Length > 0)];
         Assert.InRange(judged.Length, 1, count - 1);
         Assert.Equal(
-            Mean(judged, row => Math.Pow(Votes(row).Average() - y[row], 2)),
+            Mean(judged, row => Math.Pow(Predicted(row) - y[row], 2)),
             HeldOutEstimate.Of(forest, OneThread).Error,
             1e-12
         );

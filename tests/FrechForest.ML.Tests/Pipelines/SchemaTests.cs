@@ -12,7 +12,7 @@ public sealed class SchemaTests : ModelTest
     [
         new(),
         new() { NumberOfNeighbors = 2 },
-        new() { RegionLevel = 0.8 },
+        new() { RegionLevel = 0.8, ColumnPrefix = "My" },
     ];
 
     [Theory]

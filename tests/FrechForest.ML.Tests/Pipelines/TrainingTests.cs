@@ -206,7 +206,7 @@ public sealed class TrainingTests : ModelTest
 
         Assert.Equal(3 * data.Count, data.Reads);
         Assert.Equal(
-            8,
+            9,
             results
                 .DistinctBy(result =>
                     (
@@ -221,10 +221,24 @@ public sealed class TrainingTests : ModelTest
             results.Select(result => Fit(data, result.Options).OutOfBag.Error).Order(),
             results.Select(result => result.OutOfBagError)
         );
-        Assert.Equal(
-            (2, 1),
-            (results[0].Options.FeaturesPerSplit.Value, results[0].Options.MinimumExampleCountPerLeaf.Value)
-        );
+        FrechetForestTrainer.Options bestOfGrid = results
+            .First(result => result.Options.FeaturesPerSplit is not null)
+            .Options;
+        Assert.Equal((2, 1), (bestOfGrid.FeaturesPerSplit.Value, bestOfGrid.MinimumExampleCountPerLeaf.Value));
+    }
+
+    [Fact]
+    public void TuningNeverDoesWorseThanTheTrainersOwnOptions()
+    {
+        double[] labels = Uniform(150);
+        double[] Bump(double label, int row) =>
+            [.. Uniform(300, 10 + row).Select((u, slot) => (3.5 * u) + (slot is >= 200 and < 215 ? 3 * label : 0))];
+        Table data = new Table().Scalars("Y", labels).Vectors("X", labels.Select(Bump));
+        var trainer = Context.Regression.Trainers.FrechetForest(Options(Y, Feature("curve")));
+        var results = trainer.Tune(data, candidatesPerFeature: [1, 3]);
+
+        Assert.Equal(trainer.Fit(data).OutOfBag.Error, results[0].OutOfBagError);
+        Assert.True(results[1].OutOfBagError > results[0].OutOfBagError);
     }
 
     [Fact]

@@ -163,6 +163,9 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         {
             NumberOfNeighbors = 2,
             RegionLevel = 0.5,
+            QuantileLevels = kind is "scalar" or "curve" or "trajectory" ? [0.2, 0.7] : [],
+            WholeCurveBand = kind is "timed-curve",
+            CalibrateProbabilities = kind is "key" or "bool",
             TimeColumnName = kind is "timed-curve" or "trajectory" ? "At" : null,
         };
         var forest = Options(label, Feature(kind))

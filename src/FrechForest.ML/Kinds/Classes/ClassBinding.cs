@@ -30,10 +30,10 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
     public KeyValues? KeyValues => keyValues;
 
     public override LabelOutput Output =>
-        new(
-            IsBinary ? SlotLayout.Scalar : new(SchemaShape.Column.VectorKind.Vector, [keyCount]),
-            NumberDataViewType.Single
-        );
+        OutputOf(IsBinary ? SlotLayout.Scalar : new(SchemaShape.Column.VectorKind.Vector, [keyCount]));
+
+    public static LabelOutput OutputOf(SlotLayout score) =>
+        new(score, NumberDataViewType.Single) { HasProbabilities = true };
 
     public static void Require(InputColumn input, bool isBinary) =>
         input.Require(

@@ -12,14 +12,25 @@ namespace FrechForest.ML.Kinds.Classes;
 /// </summary>
 internal static class ClassShapes
 {
-    public static SchemaShape.Column[] Binary() =>
+    public static IEnumerable<SchemaShape.Column> Of(SchemaShape.Column label, FrechetOutputOptions outputs)
+    {
+        ClassBinding.OutputOf(label.IsKey ? new SlotLayout(VectorKind.Vector, []) : SlotLayout.Scalar).Check(outputs);
+        SchemaShape.Column[] columns = label.IsKey ? Multiclass(label) : Binary();
+        return outputs.RegionLevel is null
+            ? columns
+            : columns.Append(
+                MLNetInternals.ShapeColumn(OutputNames.PredictedSet, VectorKind.Vector, BooleanDataViewType.Instance)
+            );
+    }
+
+    private static SchemaShape.Column[] Binary() =>
         [
             MLNetInternals.ShapeColumn(OutputNames.PredictedLabel, VectorKind.Scalar, BooleanDataViewType.Instance),
             OutputColumn.ShapeOfFloats(OutputNames.Score, SlotLayout.Scalar),
             OutputColumn.ShapeOfFloats(OutputNames.Probability, SlotLayout.Scalar),
         ];
 
-    public static SchemaShape.Column[] Multiclass(SchemaShape.Column label)
+    private static SchemaShape.Column[] Multiclass(SchemaShape.Column label)
     {
         SchemaShape.Column[] keyValues =
         [

@@ -1,7 +1,5 @@
-using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
-using FrechForest.Runtime;
 using FrechForest.Spaces;
 using FrechForest.Spaces.Curves;
 using FrechForest.Spaces.Curves.Elastic;
@@ -21,6 +19,7 @@ internal sealed class CurveLabel : TrainedLabel
     private readonly Curve[] _curves;
     private readonly LabelSet<Curve> _labels;
     private readonly double[]? _sharedSlots;
+    private (double Least, double Most)[]? _ranges;
 
     public CurveLabel(CurveBinding binding, Curve[] curves)
     {
@@ -52,18 +51,22 @@ internal sealed class CurveLabel : TrainedLabel
 
     public override double[] TimesOf(int row) => _curves[row].SlotTimes;
 
-    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region)
+    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration)
     {
         yield return OutputColumn.Floats(OutputNames.Score, output.Layout, prediction => Values(prediction, null, 0));
         if (output.TimeType is { } timeType)
             yield return TimesColumn(OutputNames.ScoreTimes, timeType, prediction => Times(prediction, null));
-        if (region is null)
+        if (calibration.ForLabel is not CurveBands bands)
+            yield break;
+        if (bands.QuantileOffsets.Length > 0)
+            yield return QuantilesColumn(output, bands.QuantileOffsets);
+        if (bands.HalfWidth is not { } width)
             yield break;
         yield return OutputColumn.Floats(OutputNames.LowerBound, output.Layout, prediction =>
-            Values(prediction, region.HalfWidth, -1)
+            Values(prediction, width, -prediction.ErrorScale)
         );
         yield return OutputColumn.Floats(OutputNames.UpperBound, output.Layout, prediction =>
-            Values(prediction, region.HalfWidth, 1)
+            Values(prediction, width, prediction.ErrorScale)
         );
     }
 
@@ -77,50 +80,46 @@ internal sealed class CurveLabel : TrainedLabel
             yield return TimesColumn(name, output.TimeType!, prediction => prediction.Times);
     }
 
-    public override Curve FitBand(ILearner learner, double level, Workers workers)
+    public override LabelCalibration Calibrate(HeldOutRows heldOut, FrechetOutputOptions outputs)
     {
-        var residuals = new Curve?[_curves.Length];
-        workers.Run(_curves.Length, () =>
+        Curve Residuals(int row, object mean)
         {
-            IHeldOutPredictor predictor = learner.CreateHeldOutPredictor();
-            return row =>
-            {
-                Curve label = _curves[row];
-                if (predictor.Predict(row) is { } mean)
-                    residuals[row] = new Curve(
-                        label.TimeArray,
-                        [
-                            .. _labels
-                                .Resolve(mean)
-                                .Sample(label.TimeArray)
-                                .Zip(label.ValueArray, (a, b) => Math.Abs(a - b)),
-                        ],
-                        label.Dimensions
-                    );
-            };
-        });
-        return PredictionRegion.HalfWidthOf([.. residuals.OfType<Curve>()], level);
+            Curve label = _curves[row];
+            double[] predicted = _labels.Resolve(mean).Sample(label.TimeArray);
+            double[] residuals =
+            [
+                .. label.ValueArray.Zip(predicted, (observed, expected) => (observed - expected) / heldOut.Scales[row]),
+            ];
+            return new Curve(label.TimeArray, residuals, label.Dimensions);
+        }
+
+        return CurveBands.Fit(heldOut.Map(Residuals), heldOut, outputs);
     }
 
-    public override void SaveBand(ModelWriter writer, Curve? halfWidth) =>
-        new CurveCodec(_binding.Dimensions).Write(writer, halfWidth!);
+    public override LabelCalibration LoadCalibration(ModelReader reader, FrechetOutputOptions outputs) =>
+        CurveBands.Load(reader, outputs, _binding.Dimensions);
 
-    public override Curve LoadBand(ModelReader reader) => new CurveCodec(_binding.Dimensions).Read(reader);
-
-    public override (object Predicted, object[] Band) PresentBeside(int row, object mean, PredictionRegion? region)
+    public override (object Predicted, object[] Band) PresentBeside(int row, object mean, Calibration calibration)
     {
         double[] times = [.. TimesOf(row).Where(double.IsFinite).Distinct().Order()];
-        Curve Shifted(Curve? halfWidth, int side) =>
-            new(times, Sample(_labels.Resolve(mean), times, halfWidth, side), _binding.Dimensions);
-        return (Shifted(null, 0), region?.HalfWidth is { } width ? [Shifted(width, -1), Shifted(width, 1)] : []);
+        double scale = calibration.Scale?.HeldOut[row] ?? 1;
+        Curve Shifted(Curve? offset, double factor) =>
+            new(times, Sample(_labels.Resolve(mean), times, offset, factor), _binding.Dimensions);
+        return (
+            Shifted(null, 0),
+            calibration.ForLabel is CurveBands { HalfWidth: { } width }
+                ? [Shifted(width, -scale), Shifted(width, scale)]
+                : []
+        );
     }
 
-    private static double[] Sample(Curve curve, double[] times, Curve? halfWidth, int side)
+    /// <summary>A curve plus a multiple of an offset, at some times.</summary>
+    private static double[] Sample(Curve curve, double[] times, Curve? offset, double factor)
     {
         double[] values = curve.Sample(times);
-        return halfWidth is null
+        return offset is null
             ? values
-            : [.. values.Zip(halfWidth.Sample(times), (value, width) => value + (side * width))];
+            : [.. values.Zip(offset.Sample(times), (value, shift) => value + (factor * shift))];
     }
 
     private static bool IsInRange(double[] numbers) =>
@@ -144,19 +143,41 @@ internal sealed class CurveLabel : TrainedLabel
         return values;
     }
 
+    private OutputColumn QuantilesColumn(LabelOutput output, Curve[] offsets)
+    {
+        int dimensions = _binding.Dimensions;
+        IEnumerable<double> Observed(int dimension) =>
+            _curves
+                .SelectMany(curve =>
+                    curve.ValueArray.Where((value, slot) => slot % dimensions == dimension && !double.IsNaN(value))
+                )
+                .DefaultIfEmpty();
+        _ranges ??=
+        [
+            .. Enumerable.Range(0, dimensions).Select(Observed).Select(values => (values.Min(), values.Max())),
+        ];
+        double InRange(double value, int slot) =>
+            Math.Clamp(value, _ranges[slot % dimensions].Least, _ranges[slot % dimensions].Most);
+        return OutputColumn.Floats(OutputNames.Quantiles, output.QuantileLayout(offsets.Length), prediction =>
+            prediction.Mean is null && prediction.Times is null
+                ? null
+                : [.. offsets.SelectMany(offset => Values(prediction, offset, prediction.ErrorScale)!.Select(InRange))]
+        );
+    }
+
     private double[]? Times(Prediction prediction, Curve? predicted) =>
         prediction.Times
         ?? (
             prediction.Mean is { } mean ? _sharedSlots ?? (predicted ?? _labels.Resolve(mean)).Averaged.TimeArray : null
         );
 
-    private double[]? Values(Prediction prediction, Curve? halfWidth, int side)
+    private double[]? Values(Prediction prediction, Curve? offset, double factor)
     {
         if (prediction.Mean is not { } mean)
             return prediction.Times is { } slots
                 ? [.. Enumerable.Repeat(double.NaN, slots.Length * _binding.Dimensions)]
                 : null;
         Curve curve = _labels.Resolve(mean);
-        return Sample(curve, Times(prediction, curve)!, halfWidth, side);
+        return Sample(curve, Times(prediction, curve)!, offset, factor);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class CustomLabel<T>(CustomBinding<T> binding, T[] items) : Trai
 
     public override object Present(object mean) => binding.Present(mean);
 
-    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region) =>
+    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration) =>
         [Column(OutputNames.Score, prediction => (T?)prediction.Mean)];
 
     public override IEnumerable<OutputColumn> ObservedColumns() =>

@@ -21,7 +21,7 @@ internal sealed class PointLabel(PointBinding binding, double[][] points) : Trai
 
     public override object Present(object mean) => binding.Present(_labels.Resolve(mean));
 
-    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, PredictionRegion? region) =>
+    public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration) =>
         [
             OutputColumn.Floats(OutputNames.Score, output.Layout, prediction =>
                 prediction.Mean is { } mean ? _space.Decode(_labels.Resolve(mean)) : null
