@@ -195,6 +195,11 @@ public sealed class CaseFileTests : LoaderTest
             "t",
             new() { ColumnKinds = { ["died"] = LoadedColumnKind.Boolean } }
         );
+        var asText = Long("true-false-outcome.csv", "id", "t");
+        Assert.Contains(
+            "LoadedColumnKind.Boolean",
+            Assert.ThrowsAny<ArgumentException>(() => trainer.Fit(asText)).Message
+        );
         Assert.Equal("True / False / True", Show(trainer.Fit(data).OutOfBag.Predictions, "died"));
     }
 

@@ -39,7 +39,8 @@ internal sealed class ClassBinding(string column, int keyCount, KeyValues? keyVa
         input.Require(
             !input.Layout.IsVector && (isBinary ? input.IsBool : input.IsKey),
             isBinary
-                ? "a bool, for binary classification"
+                ? "a bool, for binary classification (from a file, load it as LoadedColumnKind.Boolean in "
+                    + "CurveLoaderOptions.ColumnKinds)"
                 : "a key, for multiclass classification (convert it with MapValueToKey)"
         );
 
