@@ -1,11 +1,14 @@
+using FrechForest.ML.Interop;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Data;
 
 /// <summary>The lazy result of a transform: each cursor maps the rows of one input cursor as they are read.</summary>
-internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : IDataView
+internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : IUnexportableView
 {
+    public IDataView Input => input;
+
     public bool CanShuffle => input.CanShuffle;
 
     public DataViewSchema Schema => mapper.OutputSchema;
