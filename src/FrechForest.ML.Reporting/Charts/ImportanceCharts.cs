@@ -62,11 +62,11 @@ internal static class ImportanceCharts
     }
 
     /// <summary>A panel for each feature, all to one scale.</summary>
-    public static SvgCanvas OverTime((ColumnBinding Feature, Curve Shares)[] curves)
+    public static SvgCanvas OverTime((string Name, ColumnBinding Feature, Curve Shares)[] curves)
     {
         var grid = new PanelGrid(curves.Length, 150);
         Extent percent = Extent.FromZero(curves.SelectMany(curve => curve.Shares.Values).Select(share => 100 * share));
-        foreach (var (i, (feature, shares)) in curves.Index())
+        foreach (var (i, (name, feature, shares)) in curves.Index())
         {
             DataPoint[] points =
             [
@@ -74,12 +74,12 @@ internal static class ImportanceCharts
             ];
             var plot = new Plot(Extent.Of(shares.Times), percent)
             {
-                XTitle = feature.TimeColumn ?? "slot",
+                XTitle = feature.TimeTitle,
                 YTitle = "% of the drop",
             };
             plot.Band(points.Select(point => new DataPoint(point.X, 0)), points, Palette.Wash(Palette.Blue));
             plot.Line(points, Palette.Blue, dots: points.Length == 1 ? 3 : 0);
-            plot.Draw(grid.Canvas, grid.Panel(i, feature.Name, $"{TextFormat.Percent(shares.Values.Sum(), 2)} in all"));
+            plot.Draw(grid.Canvas, grid.Panel(i, name, $"{TextFormat.Percent(shares.Values.Sum(), 2)} in all"));
         }
 
         return grid.Canvas;

@@ -93,21 +93,26 @@ internal static class Sections
 
     private static IEnumerable<Section> OverTime(FrechetForestTransformer forest)
     {
-        (ColumnBinding Feature, Curve Shares)[] curves =
+        (string Name, ColumnBinding Feature, Curve Shares)[] curves =
         [
             // By position and not by name, since one column may serve as several features.
             .. from feature in forest.Model.Features.Index()
-            let shares = ImportanceOverTime.Of(forest.Model.Forest!, feature.Index)
+            let shares = ImportanceOverTime.Of(forest.Model, feature.Index)
             where shares is not null
             orderby shares.Values.Sum() descending
-            select (feature.Item, shares),
+            select (forest.Model.FeatureName(feature.Index), feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
             yield return new(
                 "importance-over-time",
                 "Importance over time",
-                "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance."
+                "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance"
+                    + (
+                        ImportanceOverTime.IsHeldOut(forest.Model.Forest!)
+                            ? " that holds up out of bag."
+                            : " in training."
+                    )
                     + Leading(MostCurves, curves.Length),
                 ImportanceCharts.OverTime([.. curves.Take(MostCurves)])
             );

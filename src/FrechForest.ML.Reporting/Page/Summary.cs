@@ -17,8 +17,8 @@ internal sealed class Summary(FrechetTransformer transformer)
     public string Title => $"{ModelName} for {Label.Name}";
 
     public string Description =>
-        $"A {ModelName} that predicts {Label.Name} ({Label.KindName}) from "
-        + string.Join(", ", Features.Take(MostNames).Select(feature => $"{feature.Name} ({feature.KindName})"))
+        $"A {ModelName} that predicts {Described(Label)} from "
+        + string.Join(", ", Features.Take(MostNames).Select(Described))
         + (Features.Length > MostNames ? $" and {TextFormat.Count(Features.Length - MostNames)} more." : ".")
         + $" Seed {transformer.Seed.ToString(CultureInfo.InvariantCulture)}.";
 
@@ -56,4 +56,9 @@ internal sealed class Summary(FrechetTransformer transformer)
             yield return ("Skipped rows", TextFormat.Count(rows.InputCount - rows.InputPositions.Length));
         yield return ("Features", TextFormat.Count(Features.Length));
     }
+
+    private static string Described(ColumnBinding column) =>
+        column.Stretch?.ToString() is { Length: > 0 } stretch
+            ? $"{column.Name} ({column.KindName}, {stretch})"
+            : $"{column.Name} ({column.KindName})";
 }

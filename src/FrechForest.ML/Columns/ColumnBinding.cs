@@ -27,6 +27,21 @@ internal abstract class ColumnBinding
     /// </summary>
     public virtual string? TimeColumn => null;
 
+    /// <summary>The times that it reads; null for a kind that has no time.</summary>
+    public virtual Stretch? Stretch => null;
+
+    /// <summary>
+    /// The latest time that it can see, as its <see cref="Stretch"/> counts: infinity if it is not cut, and null for a
+    /// kind that has no time.
+    /// </summary>
+    public double? LatestTime => Stretch?.Until;
+
+    /// <summary>What to call its times on an axis.</summary>
+    public string TimeTitle =>
+        TimeColumn is null ? "slot"
+        : Stretch is { FromStart: true } ? $"{TimeColumn}, from start"
+        : TimeColumn;
+
     /// <summary>What the mean loss of such a label is called.</summary>
     public virtual string ErrorName => "mean squared distance";
 
@@ -51,11 +66,35 @@ internal abstract class ColumnBinding
     /// <summary>Throws unless the schema has the columns, with types that the binding can read.</summary>
     public abstract void Check(InputSchema schema);
 
+    /// <summary>Once the rows are read, throws if they have values and its stretch left none of them.</summary>
+    public virtual void RefuseIfEmptied() { }
+
     /// <summary>An empty list of this binding's objects.</summary>
     public abstract ColumnData CreateData();
 
     /// <summary>A reader of the current row's object, for scoring.</summary>
-    public abstract Func<FeatureValue> CreateValueReader(RowReader row);
+    /// <param name="row">The row.</param>
+    /// <param name="log">
+    /// Where to warn of rows that differ from the training rows in a way that spoils predictions.
+    /// </param>
+    public abstract Func<FeatureValue> CreateValueReader(RowReader row, ModelLog log);
+
+    /// <summary>The columns that <see cref="CreateTimesReader"/> reads.</summary>
+    public virtual IEnumerable<string> InputsForTimes(InputSchema schema, string column) => [column];
+
+    /// <summary>A reader of the times at which the current row's label is wanted, as the label counts them.</summary>
+    public virtual Func<double[]> CreateTimesReader(RowReader row, string column, ModelLog log) => row.Slots(column);
+
+    /// <summary>Whether this feature reads some of the values that a label does.</summary>
+    public bool Reveals(ColumnBinding label)
+    {
+        bool isApart =
+            TimeColumn == label.TimeColumn
+            && Stretch is { } own
+            && label.Stretch is { } other
+            && own.IsApartFrom(other);
+        return !isApart && Inputs.Intersect(label.Inputs).Any(name => name != label.TimeColumn);
+    }
 
     /// <summary>Writes objects of this binding, some of which may be missing.</summary>
     public abstract void WriteObjects(ModelWriter writer, IReadOnlyList<object?> items);
@@ -97,7 +136,7 @@ internal abstract class ColumnBinding<T> : ColumnBinding
 
     public override ColumnData CreateData() => new ColumnData<T>(this);
 
-    public override Func<FeatureValue> CreateValueReader(RowReader row)
+    public override Func<FeatureValue> CreateValueReader(RowReader row, ModelLog log)
     {
         Func<T?> read = CreateReader(row, ReadPurpose.Scoring);
         return () => FeatureValue.Of(read());

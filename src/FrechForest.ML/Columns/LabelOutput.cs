@@ -35,7 +35,7 @@ internal sealed record LabelOutput(
             return this;
 
         InputColumn times = schema.Find(timesColumn);
-        times.RequireNumbers("the times to predict at");
+        times.RequireTimes("the times to predict at");
         return this with { Layout = SlotLayout.Variable, TimeType = TimeTypeFor(times) };
     }
 

@@ -16,6 +16,11 @@ internal sealed record InputColumn(
 
     public bool IsNumeric => ItemType is NumberDataViewType && !IsKey;
 
+    public bool IsDate => ItemType is DateTimeDataViewType or DateTimeOffsetDataViewType;
+
+    /// <summary>Whether it holds numbers, or dates or durations, which are read as days.</summary>
+    public bool IsQuantity => IsNumeric || IsDate || ItemType is TimeSpanDataViewType;
+
     public bool IsText => ItemType is TextDataViewType;
 
     public bool IsBool => ItemType is BooleanDataViewType;
@@ -37,4 +42,6 @@ internal sealed record InputColumn(
     }
 
     public void RequireNumbers(string role) => Require(IsNumeric && Layout.IsVector, $"a vector of numbers ({role})");
+
+    public void RequireTimes(string role) => Require(IsQuantity && Layout.IsVector, $"a vector of numbers ({role})");
 }

@@ -19,18 +19,21 @@ internal sealed class RowReader(DataViewRow row)
     public void Advance() => _generation++;
 
     /// <summary>
-    /// A reader of a numeric column, dense. It hands out copies that nobody changes, so they may be kept, and the same
-    /// array again while the values repeat, so that curves share their times.
+    /// A reader of a column of numbers, or of dates or durations in days, dense. It hands out copies that nobody
+    /// changes, so they may be kept, and the same array again while the values repeat, so that curves share their
+    /// times.
     /// </summary>
     public Func<double[]> Slots(string name)
     {
         if (_slots.TryGetValue(name, out var known))
             return known;
         DataViewSchema.Column column = row.Schema[name];
-        Func<double[]> read = Type.GetTypeCode(
-            ((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType
-        ) switch
+        Type item = ((column.Type as VectorDataViewType)?.ItemType ?? column.Type).RawType;
+        Func<double[]> read = Type.GetTypeCode(item) switch
         {
+            TypeCode.DateTime => InDays<DateTime>(column, Days.Of),
+            _ when item == typeof(DateTimeOffset) => InDays<DateTimeOffset>(column, Days.Of),
+            _ when item == typeof(TimeSpan) => InDays<TimeSpan>(column, Days.Of),
             TypeCode.Single => Numbers<float>(column),
             TypeCode.Double => Numbers<double>(column),
             TypeCode.Byte => Numbers<byte>(column),
@@ -63,6 +66,27 @@ internal sealed class RowReader(DataViewRow row)
         };
     }
 
+    private static int Checked(int length) =>
+        length <= Limits.Slots
+            ? length
+            : throw new InvalidObjectException($"it has {length} slots, and the limit is {Limits.Slots}");
+
+    private Func<double[]> InDays<T>(DataViewSchema.Column column, Func<T, double> days)
+    {
+        if (column.Type is not VectorDataViewType)
+        {
+            Func<T> scalar = Scalar<T>(column.Name);
+            return () => [days(scalar())];
+        }
+
+        Func<VBuffer<T>> vector = Scalar<VBuffer<T>>(column.Name);
+        return () =>
+        {
+            VBuffer<T> buffer = vector();
+            return [.. buffer.DenseValues().Take(Checked(buffer.Length)).Select(days)];
+        };
+    }
+
     private Func<double[]> Numbers<T>(DataViewSchema.Column column)
         where T : struct, INumberBase<T>
     {
@@ -77,9 +101,7 @@ internal sealed class RowReader(DataViewRow row)
         return () =>
         {
             VBuffer<T> buffer = vector();
-            if (buffer.Length > Limits.Slots)
-                throw new InvalidObjectException($"it has {buffer.Length} slots, and the limit is {Limits.Slots}");
-            var slots = new double[buffer.Length];
+            var slots = new double[Checked(buffer.Length)];
             ReadOnlySpan<T> values = buffer.GetValues();
             ReadOnlySpan<int> indices = buffer.GetIndices();
             for (int i = 0; i < values.Length; i++)

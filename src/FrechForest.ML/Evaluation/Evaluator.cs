@@ -11,7 +11,13 @@ namespace FrechForest.ML.Evaluation;
 /// <summary>Reads the labels and the predictions of scored data, and measures the distance between them.</summary>
 internal static class Evaluator
 {
-    public static FrechetMetrics Evaluate(IDataView data, FrechetColumn column, string scoreColumn, string timesColumn)
+    public static FrechetMetrics Evaluate(
+        IDataView data,
+        FrechetColumn column,
+        string scoreColumn,
+        string timesColumn,
+        bool isFold = false
+    )
     {
         var schema = new InputSchema(data.Schema);
         ColumnBinding binding = LabelBinder.ForRegression(column, schema);
@@ -43,6 +49,9 @@ internal static class Evaluator
                     total += loss;
             }
 
+            // One fold may well have nothing in the label's stretch, and training refuses it if all have nothing.
+            if (!isFold)
+                binding.RefuseIfEmptied();
             return labels.Count == 0
                 ? new FrechetMetrics(double.NaN, double.NaN, 0)
                 : Summarize(labels.FitLabel().Labels, total / labels.Count);

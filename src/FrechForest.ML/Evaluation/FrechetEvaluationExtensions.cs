@@ -80,11 +80,12 @@ public static class FrechetEvaluationExtensions
                 );
             IDataView scored = model.Transform(split.Test);
             string? prefix = stage?.Outputs.ColumnPrefix;
-            FrechetMetrics metrics = catalog.EvaluateFrechet(
+            FrechetMetrics metrics = Evaluator.Evaluate(
                 scored,
                 label,
                 prefix + OutputNames.Score,
-                prefix + OutputNames.ScoreTimes
+                prefix + OutputNames.ScoreTimes,
+                isFold: true
             );
             return new FrechetCrossValidationResult(fold, model, scored, metrics);
         }

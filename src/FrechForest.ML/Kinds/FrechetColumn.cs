@@ -35,7 +35,15 @@ public sealed class FrechetColumn
 
     internal bool MayBeClass { get; private init; }
 
-    /// <summary>A number. NaN is missing.</summary>
+    private Stretch Stretch { get; init; } = Stretch.Whole;
+
+    /// <summary>Makes the same column over another stretch; null for a kind that has no time.</summary>
+    private Func<Stretch, FrechetColumn>? Over { get; init; }
+
+    /// <summary>
+    /// A number. NaN is missing. A <see cref="DateTime"/> or <see cref="DateTimeOffset"/> counts days since 1970-01-01,
+    /// and is missing at its default value. A <see cref="TimeSpan"/> counts days.
+    /// </summary>
     /// <param name="name">The column.</param>
     public static FrechetColumn Scalar(string name) => new(name, _ => [new ScalarBinding(name)]);
 
@@ -64,18 +72,21 @@ public sealed class FrechetColumn
 
     /// <summary>Values over time, of fixed or varying length. NaN is a missing point.</summary>
     /// <param name="name">The column of values.</param>
-    /// <param name="timeColumnName">A vector with the time of each value. Without one, time is the slot index.</param>
+    /// <param name="timeColumnName">
+    /// A vector with the time of each value: numbers, or dates or durations, which count days as for
+    /// <see cref="Scalar"/>. Without one, time is the slot index.
+    /// </param>
     /// <param name="space">
     /// The distance. By default a label is compared <see cref="CurveSpace.Pointwise"/>, and a feature in a way drawn
     /// for each candidate split, which needs no tuning and does not depend on units.
     /// </param>
     public static FrechetColumn Curve(string name, string? timeColumnName = null, CurveSpace? space = null) =>
-        new(name, schema => [new CurveBinding([name], 1, timeColumnName, space, schema.Find(name).Layout)]);
+        Trajectory(name, 1, timeColumnName, space);
 
     /// <summary>
     /// A curve in several dimensions, such as a GPS track, with its points one after another: x₁, y₁, x₂, y₂, …
     /// </summary>
-    /// <param name="name">The column of coordinates. A point with a NaN coordinate is missing.</param>
+    /// <param name="name">The column of coordinates. NaN is a gap in that coordinate alone.</param>
     /// <param name="dimensions">The number of coordinates of a point.</param>
     /// <param name="timeColumnName">
     /// A vector with the time of each point. Without one, time is the point's index.
@@ -89,8 +100,8 @@ public sealed class FrechetColumn
     )
     {
         CheckDimensions(dimensions, nameof(dimensions));
-        return new(name, schema =>
-            [new CurveBinding([name], dimensions, timeColumnName, space, schema.Find(name).Layout)]
+        return Timed(name, Stretch.Whole, (schema, stretch) =>
+            new CurveBinding(new([name], dimensions, timeColumnName, schema.Find(name).Layout, stretch), space)
         );
     }
 
@@ -98,7 +109,7 @@ public sealed class FrechetColumn
     /// A curve in several dimensions with a column for each, such as sensor channels. A prediction interleaves them.
     /// </summary>
     /// <param name="names">
-    /// The columns, which have equal lengths in each row. A point with a NaN coordinate is missing.
+    /// The columns, which in each row have equal lengths or are empty. NaN is a gap in that channel alone.
     /// </param>
     /// <param name="timeColumnName">A vector with the time of each point. Without one, time is the slot index.</param>
     /// <param name="space">The distance, as for <see cref="Curve"/>.</param>
@@ -112,8 +123,8 @@ public sealed class FrechetColumn
         CheckDimensions(names.Count, nameof(names));
         string[] columns = [.. names];
         Array.ForEach(columns, column => ArgumentException.ThrowIfNullOrEmpty(column, nameof(names)));
-        return new(string.Join('+', columns), _ =>
-            [new CurveBinding(columns, columns.Length, timeColumnName, space, SlotLayout.Variable)]
+        return Timed(string.Join('+', columns), Stretch.Whole, (_, stretch) =>
+            new CurveBinding(new(columns, columns.Length, timeColumnName, SlotLayout.Variable, stretch), space)
         );
     }
 
@@ -193,6 +204,31 @@ public sealed class FrechetColumn
             );
     }
 
+    /// <summary>
+    /// The same curve or trajectory, with each row's time counted from the earliest in its time column, whether or not
+    /// that has a value. <see cref="Until"/>, <see cref="After"/> and <c>ScoreTimes</c> then count from there too.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">This kind of column has no time.</exception>
+    public FrechetColumn FromStart() => Within(Stretch with { FromStart = true }, nameof(FromStart));
+
+    /// <summary>The same column up to and including a time. Later values never reach the model.</summary>
+    /// <param name="time">The last time. Without a time column it is a slot's index.</param>
+    /// <exception cref="InvalidOperationException">This kind of column has no time.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The time is NaN, or leaves no stretch.</exception>
+    public FrechetColumn Until(double time) =>
+        time > Stretch.After
+            ? Within(Stretch with { Until = Math.Min(Stretch.Until, time) }, nameof(Until))
+            : throw NoStretch(time);
+
+    /// <summary>The same column from just after a time. As a label, it skips rows that have nothing later.</summary>
+    /// <param name="time">The last time that is left out. Without a time column it is a slot's index.</param>
+    /// <exception cref="InvalidOperationException">This kind of column has no time.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The time is NaN, or leaves no stretch.</exception>
+    public FrechetColumn After(double time) =>
+        time < Stretch.Until
+            ? Within(Stretch with { After = Math.Max(Stretch.After, time) }, nameof(After))
+            : throw NoStretch(time);
+
     /// <summary>The name of the column.</summary>
     public override string ToString() => Name;
 
@@ -205,7 +241,7 @@ public sealed class FrechetColumn
             FrechetColumn kind =
                 column.Layout.IsVariable ? Curve(name)
                 : column.Layout.IsVector ? (isLabel ? Vector(name) : Scalars(name))
-                : column.IsNumeric || isLabel ? Scalar(name)
+                : column.IsQuantity || isLabel ? Scalar(name)
                 : Category(name);
             return kind.Bind(schema);
         }) { MayBeClass = true };
@@ -217,6 +253,19 @@ public sealed class FrechetColumn
         Array.ForEach(bindings, binding => binding.Check(schema));
         return bindings;
     }
+
+    /// <summary>A column of a kind that has time, and so can be read over a stretch.</summary>
+    private static FrechetColumn Timed(string name, Stretch stretch, Func<InputSchema, Stretch, ColumnBinding> bind) =>
+        new(name, schema => [bind(schema, stretch)]) { Stretch = stretch, Over = other => Timed(name, other, bind) };
+
+    private FrechetColumn Within(Stretch stretch, string method) =>
+        Over?.Invoke(stretch)
+        ?? throw new InvalidOperationException(
+            $"{method} needs a column with time, such as a Curve or a Trajectory, and '{Name}' has none."
+        );
+
+    private ArgumentOutOfRangeException NoStretch(double time) =>
+        new(nameof(time), time, $"It leaves no time of '{Name}'{(Stretch.IsCut ? $" ({Stretch})" : "")} to read.");
 
     private static void CheckDimensions(int dimensions, string parameter)
     {

@@ -37,6 +37,9 @@ internal sealed class FrechetModel(
 
     public DataFingerprint Fingerprint => fingerprint;
 
+    /// <summary>That of the context that trained the model, or that loaded it.</summary>
+    public ModelLog Log { get; set; } = ModelLog.None;
+
     public static FrechetModel Of(TrainingTable table, TrainedLabel label, ILearner learner, Workers workers) =>
         new(
             Array.ConvertAll(table.Features, column => column.Binding),
@@ -44,7 +47,21 @@ internal sealed class FrechetModel(
             learner,
             table.Rows,
             DataFingerprint.Of(table, workers)
-        );
+        )
+        {
+            Log = table.Log,
+        };
+
+    /// <summary>A feature's name, with its stretch if its column serves as several features.</summary>
+    public string FeatureName(int feature)
+    {
+        ColumnBinding binding = features[feature];
+        bool isAmbiguous =
+            binding.Stretch is { } stretch
+            && stretch != Stretch.Whole
+            && features.Count(other => other.Name == binding.Name) > 1;
+        return isAmbiguous ? $"{binding.Name} ({binding.Stretch})" : binding.Name;
+    }
 
     public HeldOutEstimate HeldOut(Workers workers) =>
         _heldOut ??= Explaining(() => HeldOutEstimate.Of(learner, workers));

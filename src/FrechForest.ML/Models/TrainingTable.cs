@@ -11,6 +11,9 @@ namespace FrechForest.ML.Models;
 /// <summary>The training data, read once into typed columns.</summary>
 internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, TrainingRows Rows)
 {
+    /// <summary>Where a model of this table will write its warnings.</summary>
+    public ModelLog Log { get; init; } = ModelLog.None;
+
     /// <summary>Reads the rows that have a label and a weight above zero.</summary>
     public static TrainingTable Read(
         IDataView data,
@@ -73,6 +76,7 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
             throw DataErrors.BadCell(reading.Name, position, invalid.Message);
         }
 
+        Array.ForEach(all, binding => binding.RefuseIfEmptied());
         if (positions.Count > 0)
             return new TrainingTable(
                 labels,

@@ -37,9 +37,11 @@ internal sealed class RowPrediction : Prediction
         _valuesPerTime = model.Label.Binding.Output.ValuesPerTime;
         _reader = new RowReader(input);
         _scorer = model.Learner.CreateScorer();
-        _readers = Array.ConvertAll(model.Features, binding => binding.CreateValueReader(_reader));
+        _readers = Array.ConvertAll(model.Features, binding => binding.CreateValueReader(_reader, model.Log));
         _row = new FeatureValue[_readers.Length];
-        _readTimes = _outputs.TimeColumnName is { } name ? _reader.Slots(name) : null;
+        _readTimes = _outputs.TimeColumnName is { } name
+            ? model.Label.Binding.CreateTimesReader(_reader, name, model.Log)
+            : null;
     }
 
     public override object? Mean => Score()._mean;

@@ -24,8 +24,7 @@ internal static class ScoringMapper
 
         IEnumerable<string> inputs = model
             .Features.SelectMany(feature => feature.Inputs)
-            .Append(outputs.TimeColumnName)
-            .OfType<string>();
+            .Concat(outputs.TimeColumnName is { } times ? model.Label.Binding.InputsForTimes(schema, times) : []);
         DataViewSchema.Column[] passed = [.. inputSchema.Where(column => !naming.IsStale(column))];
         Func<int, Delegate> Connect(DataViewRow input, RowNumbering numbering)
         {

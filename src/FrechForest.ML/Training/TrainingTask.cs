@@ -58,15 +58,15 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
 
         SamplingKeys? keys = BindSamplingKeys(schema);
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, options.CancellationToken);
+        table = table with { Log = new ModelLog(_host) };
         ScorePrecision.Check(table.Label);
         int used = table.Rows.Weights.Length,
             skipped = table.Rows.InputCount - used;
         Log($"Training on {used} rows and {features.Length} features.");
+        string inStretch = label.Stretch is { IsCut: true } stretch ? $" in its stretch ({stretch})" : "";
+        string orWeightless = options.ExampleWeightColumnName is null ? "" : " or a weight of 0";
         if (skipped > 0)
-            Log(
-                $"Skipped {skipped} rows with no label{(options.ExampleWeightColumnName is null ? "" : " or a weight of 0")}.",
-                isWarning: true
-            );
+            Log($"Skipped {skipped} rows with no label{inStretch}{orWeightless}.", isWarning: true);
         if (keys is { HasMissing: true })
             Log(
                 $"Some rows have no value in the sampling key '{keys.Column}'. They count as one group.",
@@ -117,7 +117,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
                 options.FeaturesPerSplit,
                 $"must not exceed the number of features, {features.Length}"
             );
-        if (features.Any(feature => feature.Inputs.Intersect(label.Inputs).Any(name => name != label.TimeColumn)))
+        if (features.Any(feature => feature.Reveals(label)))
             Log(
                 $"The label '{label.Name}' is also a feature, so every error estimate will be too low.",
                 isWarning: true

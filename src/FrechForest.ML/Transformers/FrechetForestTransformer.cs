@@ -71,11 +71,13 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     }
 
     /// <summary>
-    /// Where in time a curve feature matters. Each split on a window spreads its drop in variance over that window, so
-    /// the values add up to the share of the forest's whole drop that windows on this feature achieve.
+    /// Where in time a curve feature matters. Each split on a window credits that window with as much of its drop in
+    /// variance as holds up on out-of-bag rows, so noise gets next to nothing. The values are shares of the forest's
+    /// whole drop in training.
     /// </summary>
     /// <param name="featureName">
-    /// A curve or trajectory feature with the default space; the first, if its column serves as several.
+    /// A curve or trajectory feature with the default space; the first, if its column serves as several, unless the
+    /// name has its stretch, as in <see cref="FeatureImportance"/>.
     /// </param>
     /// <exception cref="ArgumentException">The forest has no such feature.</exception>
     public Curve GetImportanceOverTime(string featureName)
@@ -83,8 +85,8 @@ public sealed class FrechetForestTransformer : FrechetTransformer
         for (int feature = 0; feature < Model.Features.Length; feature++)
         {
             if (
-                Model.Features[feature].Name == featureName
-                && ImportanceOverTime.Of(Model.Forest!, feature) is { } curve
+                (Model.Features[feature].Name == featureName || Model.FeatureName(feature) == featureName)
+                && ImportanceOverTime.Of(Model, feature) is { } curve
             )
                 return curve;
         }

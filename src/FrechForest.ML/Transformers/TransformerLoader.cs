@@ -1,4 +1,5 @@
 using FrechForest.ML;
+using FrechForest.ML.Columns;
 using FrechForest.ML.Interop;
 using FrechForest.ML.Transformers;
 using Microsoft.ML;
@@ -23,7 +24,9 @@ internal static class TransformerLoader
     {
         try
         {
-            return TransformerCodec.Read(MLNetInternals.BeginLoad(context));
+            FrechetTransformer transformer = TransformerCodec.Read(MLNetInternals.BeginLoad(context));
+            transformer.Model.Log = new ModelLog(environment);
+            return transformer;
         }
         catch (InvalidDataException refusal)
         {

@@ -2,7 +2,7 @@ using FrechForest.Spaces;
 
 namespace FrechForest.ML.Tests.Objects;
 
-public sealed class ImportanceOverTimeTests : ModelTest
+public sealed class ImportanceOverTimeTests : CurveTest
 {
     private static readonly FrechetColumn Wave = FrechetColumn.Curve("Wave", "Hour");
 
@@ -21,6 +21,70 @@ public sealed class ImportanceOverTimeTests : ModelTest
         );
         Assert.InRange(importance.ValueAt(HourOf((firstSlot + 20) % 40)), 0, importance.Values.Max() / 3);
         Assert.InRange(importance.Values.Sum(), double.Epsilon, 1);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void NoiseThatTheTreesSplitOnGetsNextToNoCredit(int seed)
+    {
+        var random = new Random(seed);
+        double[][] curves = [.. Enumerable.Range(0, 500).Select(_ => Series(60, _ => Normal(random)))];
+        Table data = new Table()
+            .Vectors("Wave", curves)
+            .Scalars("Y", curves.Select(curve => curve[45..55].Sum() + Normal(random)));
+
+        var model = Fit(data, Options(Y, FrechetColumn.Curve("Wave")).With(options => options.NumberOfTrees = 250));
+
+        double[] shares = [.. model.GetImportanceOverTime("Wave").Values];
+        Assert.InRange(shares[45..55].Sum() / shares.Sum(), 0.7, 1);
+        Assert.InRange(shares[10..20].Sum() / shares.Sum(), 0, 0.04);
+    }
+
+    /// <summary>The rows of a subject agree in their curves and labels, which says nothing of other subjects.</summary>
+    [Fact]
+    public void WhatOnlyRecognisesASubjectGetsNextToNoCredit()
+    {
+        int[] subjects = [.. Enumerable.Range(0, 480).Select(row => row / 8)];
+        Table data = new Table()
+            .Scalars("Subject", subjects)
+            .Vectors("Wave", subjects.Select(subject => Uniform(20, 100 + (subject * subject))))
+            .Scalars("Y", subjects.Select(subject => Uniform(60)[subject]));
+        double Credit(string key) =>
+            Fit(
+                    data,
+                    Options(Y, FrechetColumn.Curve("Wave"))
+                        .With(options => (options.SamplingKeyColumnName, options.NumberOfTrees) = (key, 100))
+                )
+                .GetImportanceOverTime("Wave")
+                .Values.Sum();
+
+        Assert.InRange(Credit("Subject"), 0, Credit(null) / 8);
+    }
+
+    [Fact]
+    public void SavingAndMergingLeaveItAsItWas()
+    {
+        FrechetForestTransformer Trees(int first, int count) =>
+            Fit(
+                Bump(17),
+                Options(Y, Wave).With(options => (options.FirstTreeIndex, options.NumberOfTrees) = (first, count))
+            );
+
+        var merged = FrechetForestTransformer.Merge(Reload(Trees(0, 8)), Reload(Trees(8, 12)));
+
+        Assert.Equal(Trees(0, 20).GetImportanceOverTime("Wave").Values, merged.GetImportanceOverTime("Wave").Values);
+    }
+
+    [Fact]
+    public void WithoutOutOfBagRowsItSaysThatItCreditsNoise()
+    {
+        List<string> warnings = WarningsOf(Context);
+
+        Fit(Bump(17), Options(Y, Wave).With(options => options.ComputeOutOfBag = false)).GetImportanceOverTime("Wave");
+
+        Says(Assert.Single(warnings), "'Wave'", "ComputeOutOfBag");
     }
 
     [Fact]

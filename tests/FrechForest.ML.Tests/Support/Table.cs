@@ -93,6 +93,9 @@ internal sealed class Table : IDataView
             int => NumberDataViewType.Int32,
             long => NumberDataViewType.Int64,
             byte => NumberDataViewType.Byte,
+            DateTime => DateTimeDataViewType.Instance,
+            DateTimeOffset => DateTimeOffsetDataViewType.Instance,
+            TimeSpan => TimeSpanDataViewType.Instance,
             bool => BooleanDataViewType.Instance,
             _ => TextDataViewType.Instance,
         };

@@ -10,6 +10,7 @@ namespace FrechForest.Spaces;
 /// </summary>
 public sealed class Curve
 {
+    private readonly double[]? _observedValues;
     private Curve? _averaged;
 
     /// <summary>Creates a curve from copies of its times and values.</summary>
@@ -57,7 +58,7 @@ public sealed class Curve
     internal static IEqualityComparer<Curve> Equality { get; } =
         EqualityComparer<Curve>.Create(
             (a, b) =>
-                Identities.Points.Equals(a!.ValueArray, b!.ValueArray)
+                Identities.Points.Equals(a!.ObservedValues, b!.ObservedValues)
                 && Identities.Points.Equals(a.TimeArray, b.TimeArray),
             curve =>
                 HashCode.Combine(
@@ -69,7 +70,21 @@ public sealed class Curve
 
     internal double[] TimeArray { get; }
 
+    /// <summary>
+    /// The points, with a gap in one channel interpolated from that channel. Only a dead channel is NaN, and a feature
+    /// never has one.
+    /// </summary>
     internal double[] ValueArray { get; }
+
+    /// <summary>The points with NaN at each gap, for the means and losses of labels.</summary>
+    internal double[] ObservedValues
+    {
+        get => _observedValues ?? ValueArray;
+        init => _observedValues = value;
+    }
+
+    /// <summary>Whether some channel lacks a value at a time when another has one.</summary>
+    internal bool HasGaps => _observedValues is not null;
 
     /// <summary>
     /// The times as the user laid them out, where cleaning changed them, so that a prediction can follow suit.

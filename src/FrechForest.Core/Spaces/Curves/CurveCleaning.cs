@@ -4,7 +4,8 @@ namespace FrechForest.Spaces.Curves;
 internal static class CurveCleaning
 {
     /// <summary>
-    /// The curve, or null when no point is observed. It keeps the arrays if they are clean, and never changes them.
+    /// The curve, or null when no point is observed. A point stays if any of its channels has a value. It keeps the
+    /// arrays if they are clean, and never changes them.
     /// </summary>
     public static Curve? Clean(double[] times, double[] values, int dimensions)
     {
@@ -30,7 +31,8 @@ internal static class CurveCleaning
             .. Enumerable
                 .Range(0, times.Length)
                 .Where(point =>
-                    !double.IsNaN(times[point]) && !values.AsSpan(point * dimensions, dimensions).Contains(double.NaN)
+                    !double.IsNaN(times[point])
+                    && values.AsSpan(point * dimensions, dimensions).ContainsAnyExcept(double.NaN)
                 )
                 .OrderBy(point => times[point]),
         ];
@@ -39,10 +41,7 @@ internal static class CurveCleaning
             Array.Copy(values, kept[i] * dimensions, keptValues, i * dimensions, dimensions);
         return kept.Length == 0
             ? null
-            : new Curve(Array.ConvertAll(kept, point => times[point]), keptValues, dimensions)
-            {
-                UncleanedTimes = times,
-            };
+            : CurveChannels.WithGaps(Array.ConvertAll(kept, point => times[point]), keptValues, dimensions, times);
     }
 
     /// <summary>The curve with the points that share a time averaged; the curve itself if none do.</summary>
@@ -58,14 +57,18 @@ internal static class CurveCleaning
     }
 
     private static Curve AverageGroups(Curve curve, IGrouping<double, int>[] groups) =>
-        new(
+        CurveChannels.WithGaps(
             [.. groups.Select(group => group.Key)],
             [
                 .. groups.SelectMany(group =>
                     Enumerable
                         .Range(0, curve.Dimensions)
                         .Select(dimension =>
-                            group.Average(point => curve.ValueArray[(point * curve.Dimensions) + dimension])
+                            group
+                                .Select(point => curve.ObservedValues[(point * curve.Dimensions) + dimension])
+                                .Where(double.IsFinite)
+                                .DefaultIfEmpty(double.NaN)
+                                .Average()
                         )
                 ),
             ],

@@ -27,7 +27,7 @@ internal sealed class CurveCodec(int dimensions)
         writer.WriteBool(repeats);
         if (!repeats)
             writer.WriteDoubles(_previousTimes = curve.TimeArray);
-        writer.WriteDoubles(curve.ValueArray);
+        writer.WriteDoubles(curve.ObservedValues);
         writer.WriteDoubles(curve.UncleanedTimes);
     }
 
@@ -35,16 +35,18 @@ internal sealed class CurveCodec(int dimensions)
     {
         if (!reader.ReadBool())
             _previousTimes = ReadGrid(reader, Limits.Slots, mayRepeat: true);
-        double[] values = reader.ReadDoubles();
+        double[] values = reader.ReadDoubles(allowMissing: reader.Version > 1);
         ModelReader.Require(
             values.Length > 0 && values.Length == (long)_previousTimes.Length * dimensions,
             "a curve's times and values differ in length"
         );
+        for (int start = 0; start < values.Length; start += dimensions)
+            ModelReader.Require(values.AsSpan(start, dimensions).ContainsAnyExcept(double.NaN), "a point has no value");
         double[] slots = reader.ReadDoubles(allowMissing: true);
         ModelReader.Require(
             (long)Math.Max(slots.Length, _previousTimes.Length) * dimensions <= Limits.Slots,
             "a curve is too long"
         );
-        return new Curve(_previousTimes, values, dimensions) { UncleanedTimes = slots.Length == 0 ? null : slots };
+        return CurveChannels.WithGaps(_previousTimes, values, dimensions, slots.Length == 0 ? null : slots);
     }
 }

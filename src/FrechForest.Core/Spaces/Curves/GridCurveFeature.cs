@@ -12,6 +12,8 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
 {
     public override int DefaultCandidates => 5;
 
+    public double[] Grid => grid;
+
     protected override int Width => grid.Length * frame.Origin.Length;
 
     public static GridCurveFeature Fit(Curve?[] curves, int dimensions)

@@ -6,7 +6,7 @@ namespace FrechForest.Spaces.Curves;
 /// <summary>
 /// Curve labels compared time by time, as vectors on one grid. A missing point is a gap, which takes no part in a mean.
 /// Curves that prove smooth are interpolated instead, and have gaps only outside their own span.
-/// A loss is always taken at the label's own times.
+/// Each channel of a trajectory has gaps of its own. A loss is always taken at the label's own times.
 /// </summary>
 internal sealed class PointwiseLabels : LabelSet<Curve>
 {
@@ -19,10 +19,14 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     private const int MostPointsForWindows = 1024;
     private const int MostCellsForWindows = 1 << 24;
 
+    // So light that it shows only where the mean has nothing of its own.
+    private const double FallbackWeight = 1e-18;
+
     private readonly Curve[] _curves;
     private readonly TimeGrid _grid;
     private readonly VectorLabels _vectors;
     private readonly int _dimensions;
+    private Curve? _fallback;
 
     /// <param name="curves">The labels.</param>
     /// <param name="adapts">
@@ -35,7 +39,9 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
         _dimensions = curves[0].Dimensions;
         _grid = TimeGrid.Fit(curves, FewestIrregularPoints(curves), most: Limits.Slots);
         bool bridgesGaps = _grid.IsShared
-            ? adapts && curves.Any(curve => curve.Count < _grid.Times.Length) && AreSmooth(curves, SmoothOnSharedGrid)
+            ? adapts
+                && curves.Any(curve => curve.HasGaps || curve.Count < _grid.Times.Length)
+                && AreSmooth(curves, SmoothOnSharedGrid)
             : !adapts || AreSmooth(curves, SmoothOtherwise);
         _vectors = new VectorLabels(
             Array.ConvertAll(curves, curve => PlaceOnGrid(curve, bridgesGaps)),
@@ -65,25 +71,33 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
 
     public override double Loss(int row, object mean) => PointwiseSpace.MeanSquareAt(_curves[row], Resolve(mean));
 
+    public override LabelChart FitChart(double[] weights) =>
+        new CurveChart(_vectors.FitChart(weights), Count, _grid.Times);
+
+    /// <summary>A channel that the mean lacks altogether is taken from the other rows.</summary>
+    public override object ForHeldOut(int row, object mean)
+    {
+        if (!LacksChannel(mean))
+            return mean;
+        var mixture = new Mixture(Count);
+        foreach (int other in Enumerable.Range(0, Count).Where(other => other != row))
+            mixture.Add(other, FallbackWeight / Count);
+        mixture.Means.Add((mean, 1));
+        return Mean(mixture);
+    }
+
     public override Curve Resolve(object mean)
     {
-        double[] times = _grid.Times,
-            values = _vectors.Resolve(mean);
         if (_vectors.CoversAll(mean))
-            return new Curve(times, values, _dimensions);
+            return new Curve(_grid.Times, _vectors.Resolve(mean), _dimensions);
 
         // Times that none of the averaged curves covers are interpolated. Other labels must not help: one is the row's
         // own.
-        int[] points =
-        [
-            .. Enumerable.Range(0, times.Length).Where(point => _vectors.Covers(mean, point * _dimensions)),
-        ];
-        var known = new Curve(
-            [.. points.Select(point => times[point])],
-            [.. points.SelectMany(point => values[(point * _dimensions)..((point + 1) * _dimensions)])],
-            _dimensions
-        );
-        return _grid.IsShared ? new Curve(times, known.Sample(times), _dimensions) : known;
+        Curve known = Covered(mean);
+        if (CurveChannels.HasDead(known))
+            known = CurveChannels.Borrow(known, [_fallback ??= CurveChannels.Fallback(_curves, _grid.Times)], [1]);
+        double[] times = _grid.IsShared ? _grid.Times : known.TimeArray;
+        return CurveChannels.WithGaps(times, known.Sample(times), _dimensions);
     }
 
     /// <summary>
@@ -109,6 +123,17 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
     /// </summary>
     private static bool AreSmooth(Curve[] curves, double share)
     {
+        (double Own, double Others)[] errors = Array.Exists(curves, curve => curve.HasGaps)
+            ? [.. Enumerable.Range(0, curves[0].Dimensions).Select(dimension => SquaredErrors(Channels(dimension)))]
+            : [SquaredErrors(curves)];
+        return errors.Sum(error => error.Own) < share * errors.Sum(error => error.Others);
+
+        Curve[] Channels(int dimension) =>
+            [.. curves.Select(curve => CurveChannels.Channel(curve, dimension)).OfType<Curve>()];
+    }
+
+    private static (double Own, double Others) SquaredErrors(Curve[] curves)
+    {
         double own = 0,
             others = 0;
         for (int row = 0; row < curves.Length; row++)
@@ -130,11 +155,52 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
             }
         }
 
-        return own < share * others;
+        return (own, others);
+    }
+
+    private bool LacksChannel(object mean) =>
+        _dimensions > 1 && !_vectors.CoversAll(mean) && CurveChannels.HasDead(Covered(mean));
+
+    /// <summary>A mean at the times, and in the channels, that some of the averaged curves cover.</summary>
+    private Curve Covered(object mean)
+    {
+        double[] values = _vectors.Resolve(mean);
+        var (times, points) = (new List<double>(), new List<double>());
+        for (int point = 0; point < _grid.Times.Length; point++)
+        {
+            Span<double> channels = values.AsSpan(point * _dimensions, _dimensions);
+            for (int dimension = 0; dimension < _dimensions; dimension++)
+            {
+                if (!_vectors.Covers(mean, (point * _dimensions) + dimension))
+                    channels[dimension] = double.NaN;
+            }
+
+            if (!channels.ContainsAnyExcept(double.NaN))
+                continue;
+            times.Add(_grid.Times[point]);
+            points.AddRange(channels);
+        }
+
+        return CurveChannels.WithGaps([.. times], [.. points], _dimensions);
+    }
+
+    private double[] PlaceChannelsOnGrid(Curve curve, bool bridgesGaps)
+    {
+        var values = new double[_grid.Times.Length * _dimensions];
+        Array.Fill(values, double.NaN);
+        for (int dimension = 0; dimension < _dimensions; dimension++)
+        {
+            if (CurveChannels.Channel(curve, dimension) is { } channel)
+                CurveChannels.FillGaps(values, _dimensions, dimension, PlaceOnGrid(channel, bridgesGaps));
+        }
+
+        return values;
     }
 
     private double[] PlaceOnGrid(Curve curve, bool bridgesGaps)
     {
+        if (curve.HasGaps)
+            return PlaceChannelsOnGrid(curve, bridgesGaps);
         double[] times = _grid.Times;
         if (curve.TimeArray.AsSpan().SequenceEqual(times))
             return curve.ValueArray;
@@ -142,8 +208,8 @@ internal sealed class PointwiseLabels : LabelSet<Curve>
             return CurveBins.Average(curve, times);
         double[] values = curve.Sample(times);
         var (first, last) = Reach(curve);
-        values.AsSpan(0, first * _dimensions).Fill(double.NaN);
-        values.AsSpan((last + 1) * _dimensions).Fill(double.NaN);
+        values.AsSpan(0, first * curve.Dimensions).Fill(double.NaN);
+        values.AsSpan((last + 1) * curve.Dimensions).Fill(double.NaN);
         return values;
     }
 

@@ -3,15 +3,26 @@ namespace FrechForest.Spaces.Curves;
 /// <inheritdoc cref="CurveSpace.Pointwise"/>
 internal sealed class PointwiseSpace : CurveSpace
 {
-    /// <summary>The mean squared error of a prediction at the times at which a label was observed.</summary>
+    /// <summary>
+    /// The mean squared error of a prediction at the times at which a label was observed. Where channels have gaps, the
+    /// sum over the observed values is scaled up to whole points.
+    /// </summary>
     public static double MeanSquareAt(Curve label, Curve prediction)
     {
-        double[] observed = label.ValueArray,
-            predicted = prediction.Sample(label.TimeArray);
+        double[] observed = label.ObservedValues;
+        double[] predicted = prediction.Sample(label.TimeArray);
         double sum = 0;
+        int count = 0;
         for (int i = 0; i < observed.Length; i++)
-            sum += (observed[i] - predicted[i]) * (observed[i] - predicted[i]);
-        return sum / label.Count;
+        {
+            double error = observed[i] - predicted[i];
+            if (double.IsNaN(error))
+                continue;
+            sum += error * error;
+            count++;
+        }
+
+        return sum / ((double)count / label.Dimensions);
     }
 
     public override string ToString() => "Pointwise";

@@ -6,53 +6,63 @@ using FrechForest.Spaces.Curves;
 using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Curves.Views;
 using FrechForest.Spaces.Features;
-using FrechForest.Spaces.Points;
 using FrechForest.Storage;
 using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Kinds.Curves;
 
-/// <summary>
-/// A curve or a trajectory, from one column of interleaved points or from a column for each dimension.
-/// </summary>
-internal sealed class CurveBinding(
-    string[] columns,
-    int dimensions,
-    string? timeColumn,
-    CurveSpace? space,
-    SlotLayout layout
-) : ColumnBinding<Curve>
+/// <summary>A curve or a trajectory, or a stretch of one.</summary>
+internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : ColumnBinding<Curve>
 {
     public const int MostDimensions = 1024;
 
-    private bool _hasDoubleTimes;
+    // Fewer representatives than this say too little about the times of training.
+    private const int FewestTellingCurves = 20;
 
-    public override string KindName => dimensions > 1 ? "trajectory" : "curve";
+    private readonly StretchContents _contents = new(source);
+    private bool _hasDoubleTimes;
+    private ChannelDonors? _donors;
+    private TrainingTimes? _savedTimes;
+
+    // Taken from the curves that a model holds: its labels, or the representatives of a feature that saved no times.
+    private TrainingTimes? _derivedTimes;
+
+    public override string KindName => Dimensions > 1 ? "trajectory" : "curve";
 
     public override string ErrorName =>
-        space is not ElasticSpace && dimensions == 1 ? "mean squared error" : base.ErrorName;
+        space is not ElasticSpace && Dimensions == 1 ? "mean squared error" : base.ErrorName;
 
-    public override string Name => string.Join('+', columns);
+    public override string Name => source.Name;
 
-    public override IEnumerable<string> Inputs => timeColumn is null ? columns : [.. columns, timeColumn];
+    public override IEnumerable<string> Inputs => TimeColumn is null ? source.Columns : [.. source.Columns, TimeColumn];
 
-    public int Dimensions => dimensions;
+    public override string? TimeColumn => source.TimeColumn;
 
-    public override string? TimeColumn => timeColumn;
+    public override Stretch Stretch => source.Stretch;
+
+    public int Dimensions => source.Dimensions;
+
+    public CurveSource Source => source;
 
     public CurveSpace? Space => space;
 
-    /// <summary>Only a fixed vector without times is known, from the schema alone, to lie on one grid.</summary>
-    public override LabelOutput Output =>
-        timeColumn is null && !layout.IsVariable
-            ? new LabelOutput(layout, NumberDataViewType.Single, HasBounds: true, ValuesPerTime: dimensions)
-            : new LabelOutput(
-                SlotLayout.Variable,
+    /// <summary>A cut vector's slots are no longer its times, so it gives those too.</summary>
+    public override LabelOutput Output
+    {
+        get
+        {
+            if (source.HasFixedSlots && !Stretch.IsCut)
+                return new(source.Layout, NumberDataViewType.Single, HasBounds: true, ValuesPerTime: Dimensions);
+            int size = source.SlotsInStretch;
+            return new LabelOutput(
+                source.HasFixedSlots ? source.Layout with { Dimensions = size > 0 ? [size] : [] } : SlotLayout.Variable,
                 NumberDataViewType.Single,
                 HasBounds: true,
-                ValuesPerTime: dimensions,
+                ValuesPerTime: Dimensions,
                 _hasDoubleTimes ? NumberDataViewType.Double : NumberDataViewType.Single
             );
+        }
+    }
 
     public static CurveBinding LoadSettings(ModelReader reader)
     {
@@ -63,68 +73,158 @@ internal sealed class CurveBinding(
             "a curve's columns do not match its dimensions"
         );
         string? timeColumn = reader.ReadOptionalName();
-        CurveSpace? space = reader.ReadBool() ? LoadSpace(reader) : null;
+        CurveSpace? space = CurveSpaceCodec.Read(reader);
         SlotLayout layout = SlotLayout.Load(reader);
         ModelReader.Require(layout.IsVector, "a curve is not a vector");
-        return new CurveBinding(columns, dimensions, timeColumn, space, layout) { _hasDoubleTimes = reader.ReadBool() };
+        bool hasDoubleTimes = reader.ReadBool();
+
+        bool isVersion1 = reader.Version == 1 || reader.ReadBool();
+        var source = new CurveSource(
+            columns,
+            dimensions,
+            timeColumn,
+            layout,
+            isVersion1 ? Stretch.Whole : Stretch.Load(reader)
+        )
+        {
+            DropsPartialPoints = isVersion1,
+        };
+        return new CurveBinding(source, space)
+        {
+            _hasDoubleTimes = hasDoubleTimes,
+            _savedTimes = !isVersion1 && reader.ReadBool() ? TrainingTimes.Load(reader) : null,
+            _donors = !isVersion1 && reader.ReadBool() ? ChannelDonors.Load(reader, dimensions) : null,
+        };
+    }
+
+    public override void SaveSettings(ModelWriter writer)
+    {
+        writer.WriteList(source.Columns, writer.WriteText);
+        writer.WriteInteger(Dimensions);
+        writer.WriteOptionalText(TimeColumn);
+        CurveSpaceCodec.Write(writer, space);
+        source.Layout.Save(writer);
+        writer.WriteBool(_hasDoubleTimes);
+        writer.WriteBool(source.DropsPartialPoints);
+        if (source.DropsPartialPoints)
+            return;
+        Stretch.Save(writer);
+        writer.WriteBool(_savedTimes is not null);
+        _savedTimes?.Save(writer);
+        writer.WriteBool(_donors is not null);
+        _donors?.Save(writer);
     }
 
     public override void Check(InputSchema schema)
     {
-        foreach (string column in columns)
+        foreach (string column in source.Columns)
             schema.Find(column).RequireNumbers("the values of a curve");
-        if (timeColumn is not null)
-            schema.Find(timeColumn).RequireNumbers("the times of a curve");
+        if (TimeColumn is not null)
+            schema.Find(TimeColumn).RequireTimes("the times of a curve");
     }
+
+    public override void RefuseIfEmptied() => _contents.RefuseIfEmpty();
 
     /// <summary>Notes the type of a label's times, which the predicted times follow.</summary>
     public override void PrepareAsLabel(InputSchema schema) =>
         _hasDoubleTimes =
-            timeColumn is not null && LabelOutput.TimeTypeFor(schema.Find(timeColumn)) == NumberDataViewType.Double;
+            TimeColumn is not null && LabelOutput.TimeTypeFor(schema.Find(TimeColumn)) == NumberDataViewType.Double;
 
     public override Func<Curve?> CreateReader(RowReader row, ReadPurpose purpose)
     {
-        Func<double[]>[] parts = Array.ConvertAll(columns, row.Slots);
-        Func<double[]>? readTimes = timeColumn is null ? null : row.Slots(timeColumn);
-        double[] slotIndices = [];
+        var reader = new CurveReader(source, row, purpose);
+        if (purpose == ReadPurpose.Scoring)
+            return () => Complete(reader.Read());
         return () =>
         {
-            double[] values = parts.Length == 1 ? parts[0]() : Interleave(Array.ConvertAll(parts, part => part()));
-            if (values.Length == 0)
-                return null;
-            if (purpose == ReadPurpose.Label && timeColumn is null && layout.Size > 0)
-                SlotCount.Require(values, layout.Size);
-            if (values.Length % dimensions != 0)
-                throw new InvalidObjectException(
-                    $"its {values.Length} values are not whole points of {dimensions} dimensions"
-                );
-            if (readTimes is null && slotIndices.Length != values.Length / dimensions)
-                slotIndices = [.. Enumerable.Range(0, values.Length / dimensions).Select(index => (double)index)];
-            return CurveCleaning.Clean(readTimes?.Invoke() ?? slotIndices, values, dimensions);
+            Curve? curve = reader.Read();
+            _contents.Note(reader, curve is not null);
+            return curve;
         };
     }
 
-    public override (double[] Numbers, int Period) ScoredNumbers(object item) => (((Curve)item).ValueArray, dimensions);
-
-    public override Drawing Describe(object example) => CurveDrawing.Of(Name, columns, dimensions, timeColumn);
-
-    public override Feature FitFeature(Curve?[] items) =>
-        space switch
+    public override Func<FeatureValue> CreateValueReader(RowReader row, ModelLog log)
+    {
+        var reader = new CurveReader(source, row, ReadPurpose.Scoring);
+        var drift = new CurveDrift(source, _savedTimes ?? _derivedTimes, log)
         {
-            null => MultiViewCurveFeature.Fit(items, dimensions),
-            ElasticSpace elastic => ElasticFeature.Fit(elastic, items, dimensions),
-            _ => GridCurveFeature.Fit(items, dimensions),
+            MindsTimes = space is not ElasticSpace { TimeScale: 0 },
+            IsFixedSize = !SlotLayout.Of(row.Row.Schema[source.Columns[0]].Type).IsVariable,
         };
-
-    public override Feature LoadFeature(ModelReader reader, Curve[] items) =>
-        space switch
+        return () =>
         {
-            null => MultiViewCurveFeature.Load(reader, items, dimensions),
-            ElasticSpace elastic => ElasticFeature.Load(reader, elastic, items, dimensions),
-            _ => GridCurveFeature.Load(reader, items, dimensions),
+            Curve? curve = reader.Read();
+            drift.Check(reader, curve);
+            return FeatureValue.Of(Complete(curve));
         };
+    }
 
-    public override TrainedLabel FitLabel(Curve[] items) => new CurveLabel(this, items);
+    /// <summary>Dates need the label's time column, to count from its start.</summary>
+    public override IEnumerable<string> InputsForTimes(InputSchema schema, string column)
+    {
+        if (!Stretch.FromStart || TimeColumn is null || !schema.Find(column).IsDate)
+            return [column];
+        schema.Find(TimeColumn).RequireTimes("the times of a curve");
+        return [column, TimeColumn];
+    }
+
+    /// <summary>
+    /// The label's own time column is read as the label reads it. In any other, numbers count as the label's times do.
+    /// </summary>
+    public override Func<double[]> CreateTimesReader(RowReader row, string column, ModelLog log)
+    {
+        bool isOwn = column == TimeColumn;
+        bool hasDates = new InputSchema(row.Row.Schema).Find(column).IsDate;
+        var clock = new RowClock(row, column, Stretch, isOwn || hasDates ? TimeColumn : null);
+        var drift = new CurveDrift(source, _derivedTimes, log);
+        return () =>
+        {
+            double[] times = isOwn && Stretch.IsCut ? Array.FindAll(clock.Read(), Stretch.Holds) : clock.Read();
+            drift.CheckWanted(column, times);
+            return times;
+        };
+    }
+
+    public override (double[] Numbers, int Period) ScoredNumbers(object item) =>
+        (((Curve)item).ObservedValues, Dimensions);
+
+    public override Drawing Describe(object example) => CurveDrawing.Of(source, TimeTitle);
+
+    public override Feature FitFeature(Curve?[] items)
+    {
+        _savedTimes = TrainingTimes.Of(items);
+        _donors = Dimensions > 1 ? ChannelDonors.Fit([.. items.OfType<Curve>()], Dimensions) : null;
+        Curve?[] curves = Array.ConvertAll(items, Complete);
+        return space switch
+        {
+            null => MultiViewCurveFeature.Fit(curves, Dimensions),
+            ElasticSpace elastic => ElasticFeature.Fit(elastic, curves, Dimensions),
+            _ => GridCurveFeature.Fit(curves, Dimensions),
+        };
+    }
+
+    public override Feature LoadFeature(ModelReader reader, Curve[] items)
+    {
+        ModelReader.Require(!Array.Exists(items, curve => curve.HasGaps), "a representative has gaps");
+        ModelReader.Require(
+            Dimensions == 1 || source.DropsPartialPoints || _donors is not null,
+            "a trajectory has no donors"
+        );
+        Feature feature = space switch
+        {
+            null => MultiViewCurveFeature.Load(reader, items, Dimensions),
+            ElasticSpace elastic => ElasticFeature.Load(reader, elastic, items, Dimensions),
+            _ => GridCurveFeature.Load(reader, items, Dimensions),
+        };
+        _derivedTimes ??= DeriveTimes(items, feature.Times ?? (feature as GridCurveFeature)?.Grid);
+        return feature;
+    }
+
+    public override TrainedLabel FitLabel(Curve[] items)
+    {
+        _derivedTimes = TrainingTimes.Of(items);
+        return new CurveLabel(this, items);
+    }
 
     public override Func<object, double> CreateLossReader(
         RowReader scored,
@@ -133,83 +233,52 @@ internal sealed class CurveBinding(
         string timesColumn
     )
     {
-        bool hasTimes = Output.TimeType is not null || scored.Row.Schema.GetColumnOrNull(timesColumn) is not null;
+        bool hasOwnSlots =
+            source.HasFixedSlots && (!Stretch.IsCut || schema.Find(scoreColumn).Layout.Size == source.Layout.Size);
+        bool hasTimes = !hasOwnSlots || scored.Row.Schema.GetColumnOrNull(timesColumn) is not null;
+
+        // A matching takes in every point, so it must not see those of a prediction that lie outside the stretch.
+        Stretch stretch = space is ElasticSpace ? Stretch with { FromStart = false } : Stretch.Whole;
         var score = new CurveBinding(
-            [scoreColumn],
-            dimensions,
-            hasTimes ? timesColumn : null,
-            space,
-            SlotLayout.Variable
+            new CurveSource([scoreColumn], Dimensions, hasTimes ? timesColumn : null, SlotLayout.Variable, stretch),
+            space
         );
         score.Check(schema);
         Func<Curve?> read = score.CreateReader(scored, ReadPurpose.Scoring);
         return label =>
             read() is not { } curve ? double.NaN
-            : space is ElasticSpace ? Math.Pow(space.Distance((Curve)label, curve), 2)
+            : space is ElasticSpace elastic ? elastic.SquaredError((Curve)label, curve)
             : PointwiseSpace.MeanSquareAt((Curve)label, curve);
-    }
-
-    public override void SaveSettings(ModelWriter writer)
-    {
-        writer.WriteList(columns, writer.WriteText);
-        writer.WriteInteger(dimensions);
-        writer.WriteOptionalText(timeColumn);
-        writer.WriteBool(space is not null);
-        if (space is not null)
-            writer.WriteBool(space is ElasticSpace);
-        if (space is ElasticSpace elastic)
-        {
-            writer.WriteInteger((int)elastic.Rule.Cost);
-            writer.WriteDouble(elastic.TimeScale);
-            writer.WriteInteger(elastic.Rule.Band);
-        }
-
-        layout.Save(writer);
-        writer.WriteBool(_hasDoubleTimes);
     }
 
     protected override Action<Curve> CreateWriter(ModelWriter writer)
     {
-        var codec = new CurveCodec(dimensions);
+        var codec = new CurveCodec(Dimensions);
         return curve => codec.Write(writer, curve);
     }
 
     protected override Func<Curve> CreateLoader(ModelReader reader)
     {
-        var codec = new CurveCodec(dimensions);
+        var codec = new CurveCodec(Dimensions);
         return () => codec.Read(reader);
     }
 
-    private static CurveSpace LoadSpace(ModelReader reader)
-    {
-        bool isElastic = reader.ReadBool();
-        return isElastic
-            ? new ElasticSpace(
-                reader.ReadEnum<PathCost>(),
-                reader.ReadDouble(0, Limits.Magnitude, "a time scale"),
-                reader.ReadInteger(0, ElasticRule.NoBand, "a window")
-            )
-            : CurveSpace.Pointwise;
-    }
+    private Curve? Complete(Curve? curve) => curve is null || _donors is null ? curve : _donors.Complete(curve);
 
-    private double[] Interleave(double[][] parts)
+    /// <summary>A grid spans the training times, and a fixed vector has their number.</summary>
+    private TrainingTimes? DeriveTimes(Curve[] representatives, double[]? grid)
     {
-        if ((long)parts[0].Length * dimensions > Limits.Slots)
-            throw new InvalidObjectException(
-                $"it has {(long)parts[0].Length * dimensions} values, and the limit is {Limits.Slots}"
-            );
-        var values = new double[parts[0].Length * dimensions];
-        for (int dimension = 0; dimension < dimensions; dimension++)
+        bool areTelling = representatives.Length >= FewestTellingCurves;
+        if (
+            TrainingTimes.Of(representatives) is not { } times
+            || !(areTelling || grid is not null || source.HasFixedSlots)
+        )
+            return null;
+        return times with
         {
-            if (parts[dimension].Length != parts[0].Length)
-                throw new InvalidObjectException(
-                    $"'{columns[0]}' has {parts[0].Length} values but '{columns[dimension]}' has "
-                        + $"{parts[dimension].Length}"
-                );
-            for (int point = 0; point < parts[0].Length; point++)
-                values[(point * dimensions) + dimension] = parts[dimension][point];
-        }
-
-        return values;
+            First = Math.Min(times.First, grid?[0] ?? times.First),
+            Last = Math.Max(times.Last, grid?[^1] ?? times.Last),
+            SlotCount = areTelling || source.HasFixedSlots ? times.SlotCount : 0,
+        };
     }
 }

@@ -1,5 +1,6 @@
 using FrechForest.ML.Drawings;
 using FrechForest.Spaces;
+using FrechForest.Spaces.Curves;
 
 namespace FrechForest.ML.Kinds.Curves;
 
@@ -10,8 +11,9 @@ internal static class CurveDrawing
 {
     private const int MostDimensions = 4;
 
-    public static LineDrawing Of(string name, string[] columns, int dimensions, string? timeColumn)
+    public static LineDrawing Of(CurveSource source, string time)
     {
+        var (columns, dimensions) = (source.Columns, source.Dimensions);
         if (dimensions == 2 && columns.Length == 1)
         {
             return new LineDrawing(item =>
@@ -26,7 +28,6 @@ internal static class CurveDrawing
         }
 
         int[] shown = [.. Enumerable.Range(0, Math.Min(dimensions, MostDimensions))];
-        string time = timeColumn ?? "slot";
         LineDrawing Strip(int dimension) =>
             OverTime([dimension]) with
             {
@@ -36,7 +37,7 @@ internal static class CurveDrawing
         return OverTime(shown) with
         {
             XTitle = time,
-            YTitle = name,
+            YTitle = source.Name,
             Strips = dimensions == 1 ? [] : Array.ConvertAll(shown, Strip),
             Explanation =
                 dimensions > MostDimensions
@@ -51,9 +52,7 @@ internal static class CurveDrawing
         new(item => dimensions.Select(dimension => LineOf((Curve)item, dimension))) { IsOverTime = true };
 
     private static Vertex[] LineOf(Curve curve, int dimension) =>
-        [
-            .. curve.TimeArray.Select(
-                (time, point) => new Vertex(time, curve.ValueArray[(point * curve.Dimensions) + dimension])
-            ),
-        ];
+        CurveChannels.Channel(curve, dimension) is { } channel
+            ? [.. channel.TimeArray.Zip(channel.ValueArray, (time, value) => new Vertex(time, value))]
+            : [];
 }

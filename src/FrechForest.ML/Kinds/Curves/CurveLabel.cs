@@ -25,12 +25,18 @@ internal sealed class CurveLabel : TrainedLabel
     {
         (_binding, _curves) = (binding, curves);
         ModelReader.Require(
-            curves.All(curve => IsInRange(curve.ValueArray) && IsInRange(curve.TimeArray)),
+            curves.All(curve => IsInRange(curve.ObservedValues) && IsInRange(curve.TimeArray)),
             "a label is out of range"
         );
-        _labels = binding.Space is ElasticSpace elastic
-            ? new MetricLabels<Curve>(elastic, curves, Curve.Equality)
-            : new PointwiseLabels(curves);
+        _labels = binding.Space switch
+        {
+            ElasticSpace elastic when Array.Exists(curves, curve => curve.HasGaps) => new GappyElasticLabels(
+                elastic,
+                curves
+            ),
+            ElasticSpace elastic => new MetricLabels<Curve>(elastic, curves, Curve.Equality),
+            _ => new PointwiseLabels(curves),
+        };
         _sharedSlots = Array.TrueForAll(curves, curve => curve.SlotTimes.AsSpan().SequenceEqual(curves[0].SlotTimes))
             ? curves[0].SlotTimes
             : null;
@@ -70,14 +76,29 @@ internal sealed class CurveLabel : TrainedLabel
         );
     }
 
+    /// <summary>
+    /// They hold only the stretch, slot for slot with the score. Annotations let the same label read them again.
+    /// </summary>
     public override IEnumerable<OutputColumn> ObservedColumns()
     {
         LabelOutput output = _binding.Output;
-        yield return OutputColumn.Floats(_binding.Name, output.Layout, prediction =>
-            prediction.TrainingRow is int row ? InOwnSlots(_curves[row]) : null
+        Stretch stretch = _binding.Stretch;
+        bool isCutBySlot = _binding.TimeColumn is null && stretch.IsCut;
+        OutputColumn values = OutputColumn.Floats(
+            _binding.Name,
+            isCutBySlot ? SlotLayout.Variable : output.Layout,
+            prediction => prediction.TrainingRow is int row ? InOwnSlots(_curves[row]) : null
         );
-        if (_binding.TimeColumn is { } name)
-            yield return TimesColumn(name, output.TimeType!, prediction => prediction.Times);
+        yield return isCutBySlot
+            ? values with
+            {
+                Annotations = StretchAnnotations.BeginningAt(_curves[0].SlotTimes[0]),
+            }
+            : values;
+        if (_binding.TimeColumn is not { } name)
+            yield break;
+        OutputColumn times = TimesColumn(name, output.TimeType!, prediction => prediction.Times);
+        yield return stretch.FromStart ? times with { Annotations = StretchAnnotations.CountedFromStart() } : times;
     }
 
     public override LabelCalibration Calibrate(HeldOutRows heldOut, FrechetOutputOptions outputs)
@@ -88,7 +109,9 @@ internal sealed class CurveLabel : TrainedLabel
             double[] predicted = _labels.Resolve(mean).Sample(label.TimeArray);
             double[] residuals =
             [
-                .. label.ValueArray.Zip(predicted, (observed, expected) => (observed - expected) / heldOut.Scales[row]),
+                .. label.ObservedValues.Zip(predicted, (observed, expected) =>
+                    (observed - expected) / heldOut.Scales[row]
+                ),
             ];
             return new Curve(label.TimeArray, residuals, label.Dimensions);
         }
@@ -123,7 +146,7 @@ internal sealed class CurveLabel : TrainedLabel
     }
 
     private static bool IsInRange(double[] numbers) =>
-        Array.TrueForAll(numbers, number => Math.Abs(number) <= Limits.Magnitude);
+        Array.TrueForAll(numbers, number => double.IsNaN(number) || Math.Abs(number) <= Limits.Magnitude);
 
     private static OutputColumn TimesColumn(string name, NumberDataViewType type, Func<Prediction, double[]?> times) =>
         type == NumberDataViewType.Double
@@ -132,12 +155,14 @@ internal sealed class CurveLabel : TrainedLabel
 
     private static double[] InOwnSlots(Curve curve)
     {
-        double[] slots = curve.SlotTimes,
-            values = curve.Sample(slots);
+        var (slots, dimensions) = (curve.SlotTimes, curve.Dimensions);
+        var values = new double[slots.Length * dimensions];
+        Array.Fill(values, double.NaN);
         for (int slot = 0; slot < slots.Length; slot++)
         {
-            if (Array.BinarySearch(curve.TimeArray, slots[slot]) < 0)
-                values.AsSpan(slot * curve.Dimensions, curve.Dimensions).Fill(double.NaN);
+            int point = Array.BinarySearch(curve.Averaged.TimeArray, slots[slot]);
+            if (point >= 0)
+                Array.Copy(curve.Averaged.ObservedValues, point * dimensions, values, slot * dimensions, dimensions);
         }
 
         return values;
@@ -149,7 +174,7 @@ internal sealed class CurveLabel : TrainedLabel
         IEnumerable<double> Observed(int dimension) =>
             _curves
                 .SelectMany(curve =>
-                    curve.ValueArray.Where((value, slot) => slot % dimensions == dimension && !double.IsNaN(value))
+                    curve.ObservedValues.Where((value, slot) => slot % dimensions == dimension && !double.IsNaN(value))
                 )
                 .DefaultIfEmpty();
         _ranges ??=
@@ -178,6 +203,11 @@ internal sealed class CurveLabel : TrainedLabel
                 ? [.. Enumerable.Repeat(double.NaN, slots.Length * _binding.Dimensions)]
                 : null;
         Curve curve = _labels.Resolve(mean);
-        return Sample(curve, Times(prediction, curve)!, offset, factor);
+        double[] times = Times(prediction, curve)!;
+
+        // The model says nothing of times outside the label's stretch.
+        if (prediction.Times is not null && _binding.Stretch is { IsCut: true } stretch)
+            times = Array.ConvertAll(times, time => stretch.Holds(time) ? time : double.NaN);
+        return Sample(curve, times, offset, factor);
     }
 }

@@ -9,7 +9,7 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Kinds.Scalars;
 
-/// <summary>A number: a scalar column, or one slot of a vector.</summary>
+/// <summary>A number, or a date or duration in days: a scalar column, or one slot of a vector.</summary>
 /// <param name="column">The column.</param>
 /// <param name="slot">The slot, or -1 for a scalar column.</param>
 /// <param name="slotCount">The size of the vector, or 0 where it is not known yet.</param>
@@ -38,7 +38,7 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
     public static ColumnBinding[] ForSlots(InputColumn input)
     {
         input.Require(
-            input.IsNumeric && input.Layout is { IsVector: true, IsVariable: false },
+            input.IsQuantity && input.Layout is { IsVector: true, IsVariable: false },
             "a fixed-size vector of numbers"
         );
         int size = input.Layout.Size;
@@ -67,10 +67,10 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
     {
         InputColumn input = schema.Find(column);
         if (slot < 0)
-            input.Require(input.IsNumeric && !input.Layout.IsVariable && input.Layout.Size <= 1, "a number");
+            input.Require(input.IsQuantity && !input.Layout.IsVariable && input.Layout.Size <= 1, "a number");
         else
             input.Require(
-                input.IsNumeric && input.Layout.IsVector && (input.Layout.Size == 0 || input.Layout.Size == slotCount),
+                input.IsQuantity && input.Layout.IsVector && (input.Layout.Size == 0 || input.Layout.Size == slotCount),
                 $"a vector of {slotCount} numbers"
             );
     }

@@ -28,6 +28,13 @@ internal sealed class ElasticSpace : CurveSpace, IDispersionSpace<Curve>
     public double SumOfSquares(Curve[] items, double[] weights) =>
         ElasticAverager.OfThread.SumOfSquares(this, items, weights);
 
+    /// <summary>The squared distance from a label to a prediction, in which the label's gaps cost nothing.</summary>
+    public double SquaredError(Curve label, Curve prediction)
+    {
+        double distance = Measure(label, label.ObservedValues, prediction);
+        return distance * distance;
+    }
+
     public override string ToString() =>
         Rule.Cost switch
         {
@@ -38,17 +45,22 @@ internal sealed class ElasticSpace : CurveSpace, IDispersionSpace<Curve>
             ),
         };
 
+    private protected override double Measure(Curve a, Curve b) => Measure(a, a.ValueArray, b);
+
+    private protected override Curve Average(Curve[] curves, double[] weights) =>
+        ElasticAverager.OfThread.Mean(this, curves, weights);
+
     /// <summary>
     /// One pair has no use for SIMD lanes, so it is measured in full precision, with one row of memory.
     /// </summary>
-    private protected override double Measure(Curve a, Curve b)
+    private double Measure(Curve a, double[] aValues, Curve b)
     {
         int band = Rule.BandFor(a.Count, b.Count),
             dimensions = a.Dimensions;
         bool takesRoot = Rule.Cost == PathCost.Sum,
             takesMaximum = Rule.Cost == PathCost.Maximum;
-        double[] aValues = a.ValueArray,
-            bValues = b.ValueArray,
+        bool hasGaps = a.HasGaps || b.HasGaps;
+        double[] bValues = b.ValueArray,
             bTimes = b.TimeArray;
         Span<double> row = b.Count <= 256 ? stackalloc double[b.Count] : new double[b.Count];
         row.Fill(double.PositiveInfinity);
@@ -71,7 +83,7 @@ internal sealed class ElasticSpace : CurveSpace, IDispersionSpace<Curve>
                 for (int k = 0; k < dimensions; k++)
                 {
                     double difference = aValues[(i * dimensions) + k] - bValues[(j * dimensions) + k];
-                    gap += difference * difference;
+                    gap += hasGaps && double.IsNaN(difference) ? 0 : difference * difference;
                 }
 
                 gap = takesRoot ? Math.Sqrt(gap) : gap;
@@ -83,7 +95,4 @@ internal sealed class ElasticSpace : CurveSpace, IDispersionSpace<Curve>
 
         return takesRoot ? row[^1] : Math.Sqrt(row[^1]);
     }
-
-    private protected override Curve Average(Curve[] curves, double[] weights) =>
-        ElasticAverager.OfThread.Mean(this, curves, weights);
 }
