@@ -17,7 +17,7 @@ internal static class CurveAccuracy
         [
             .. FlatTrees
                 .Run(seeds.Select(seed => FlatAir(days, seed)))
-                .Select(result => PooledError.Of(days.Select(day => day.CO), result.Predictions)),
+                .Select(result => PooledError.Of(days.Select(Afternoon), result.Predictions)),
         ];
         Measure.Row(
             "Air quality, out-of-bag MSE, 10 seeds",

@@ -40,14 +40,23 @@ internal static class Workloads
         where TRow : class =>
         Context.Regression.Trainers.FrechetForest(options).Fit(Context.Data.LoadFromEnumerable(rows));
 
+    public static float[] Afternoon(AirQualityDay day) => day.CO[AirQuality.Hours..];
+
     public static FlatJob FlatAir(AirQualityDay[] days, int seed) =>
         new(
             [
                 .. days.Select(day =>
-                    FlatTrees.Flatten(AirQuality.Hours, day.C6H6, day.NOx, day.NO2, day.T, day.RH, day.AH)
+                    FlatTrees.Flatten(
+                        AirQuality.Hours,
+                        [
+                            .. new[] { day.C6H6, day.NOx, day.NO2, day.T, day.RH, day.AH }.Select(curve =>
+                                curve[..AirQuality.Hours]
+                            ),
+                        ]
+                    )
                 ),
             ],
-            [.. days.Select(day => FlatTrees.Flatten(AirQuality.Hours, day.CO))],
+            [.. days.Select(day => FlatTrees.Flatten(AirQuality.Hours, Afternoon(day)))],
             [],
             AirTrees,
             seed

@@ -196,6 +196,6 @@ public class GeneratorTests
     {
         AirQualityDay[] days = AirQuality.ReadDays(new MLContext(), Repository.DataFile(AirQuality.FileName));
         Assert.Equal(304, days.Length);
-        Assert.Equal(26, days.Sum(day => day.CO.Count(float.IsNaN)));
+        Assert.Equal(26, days.Sum(day => day.CO[AirQuality.Hours..].Count(float.IsNaN)));
     }
 }

@@ -104,7 +104,7 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
-    public void AirQualityKeepsWholeDaysWithAtMostTenGapsAndSplitsThemAtNoon()
+    public void AirQualityKeepsWholeDaysWithAtMostTenGaps()
     {
         static IEnumerable<string> Day(int day, int hours, int gaps) =>
             Enumerable
@@ -122,8 +122,8 @@ public sealed class SampleTests : IDisposable
         AirQualityDay kept = Assert.Single(
             AirQuality.ReadDays(new MLContext(), Write("air.csv", string.Join('\n', lines)))
         );
-        Assert.Equal(Enumerable.Range(12, 12).Select(hour => hour + 0.5f), kept.CO);
-        Assert.Equal(Enumerable.Range(100, 12).Select(value => (float)value), kept.NOx);
+        Assert.Equal(Enumerable.Range(0, 24).Select(hour => hour + 0.5f), kept.CO);
+        Assert.Equal(Enumerable.Range(100, 24).Select(value => (float)value), kept.NOx);
         Assert.Equal(10, kept.C6H6.Count(float.IsNaN));
     }
 
@@ -170,19 +170,33 @@ public sealed class SampleTests : IDisposable
     {
         string output = Run("clinical", Repository.DataFolder, "--repetitions", "1").Output;
         var ml = new MLContext();
-        ClinicalSample.Patient[] patients = ClinicalSample.Load(ml, Repository.DataFile("pbcseq.csv"));
-        Assert.All(patients, patient => Assert.True(patient.Day.Max() <= 730 && patient.LaterDay.Min() > 730));
+        IDataView patients = ml.Data.LoadCurvesFromTextFile(Repository.DataFile("pbcseq.csv"), "id", "day");
+        var later = patients
+            .GetColumn<string>("id")
+            .Zip(patients.GetColumn<float[]>("day"), patients.GetColumn<float[]>("bili"))
+            .SelectMany(row => row.Second.Zip(row.Third, (day, value) => (Id: row.First, Day: day, Value: value)))
+            .Where(visit => visit.Day > 730)
+            .ToArray();
 
-        IDataView written = ml.Data.LoadCurvesFromTextFile(Path.Combine(_folder, "bilirubin.csv"), "Id", "Day");
-        Assert.Equal(patients.Select(patient => patient.LaterDay), written.GetColumn<float[]>("Day"));
-        double error = patients
-            .Zip(written.GetColumn<float[]>("Bilirubin"))
-            .Average(pair =>
-                pair.First.LaterBilirubin.Zip(pair.Second, (observed, predicted) =>
-                        Math.Pow(observed - Math.Log(predicted), 2)
-                    )
-                    .Average()
-            );
+        string[][] written =
+        [
+            .. File.ReadLines(Path.Combine(_folder, "bilirubin.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Where(cells => cells[1] != ""),
+        ];
+        Assert.Equal(
+            later.Select(visit => $"{visit.Id},{visit.Day}"),
+            written.Select(cells => $"{cells[0]},{cells[1]}")
+        );
+        double error = later
+            .Zip(written, (visit, cells) =>
+                (visit.Id, Ratio: visit.Value / double.Parse(cells[2], CultureInfo.InvariantCulture))
+            )
+            .GroupBy(visit => visit.Id)
+            .Average(visits => visits.Average(visit => Math.Pow(Math.Log(visit.Ratio), 2)));
+        Assert.StartsWith("222 patients", output, StringComparison.Ordinal);
+        Assert.Equal(0.660, NumberAfter("carried forward, MSE |", output));
         Assert.Equal(error, NumberAfter("Later log bilirubin, MSE |", output), 0.001);
         Assert.InRange(error, 0.3, 0.9);
     }

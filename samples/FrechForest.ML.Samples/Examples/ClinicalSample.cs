@@ -1,5 +1,4 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Samples;
 
@@ -11,95 +10,47 @@ internal static class ClinicalSample
     public static Figure[] Run(string folder, int seeds, TextWriter output, string outputFolder)
     {
         var ml = new MLContext(seed: 1);
-        Patient[] patients = Load(ml, Path.Combine(folder, "pbcseq.csv"));
-        output.WriteLine($"{patients.Length} patients have visits both in the first two years and later.");
+        IDataView file = ml.Data.LoadCurvesFromTextFile(Path.Combine(folder, "pbcseq.csv"), "id", "day");
+        IDataView patients = ml.Transforms.Expression("logBili", "x => ln(x)", "bili").Fit(file).Transform(file);
 
+        static FrechetColumn Early(string name) => FrechetColumn.Curve(name, "day").Until(LastEarlyDay);
         var trainer = ml.Regression.Trainers.FrechetForest(
-            label: FrechetColumn.Curve("LaterBilirubin", "LaterDay"),
+            label: FrechetColumn.Curve("logBili", "day").After(LastEarlyDay),
             features:
             [
-                FrechetColumn.Curve("Bilirubin", "Day"),
-                FrechetColumn.Curve("Albumin", "Day"),
-                FrechetColumn.Curve("Ast", "Day"),
-                FrechetColumn.Curve("ProthrombinTime", "Day"),
-                FrechetColumn.Scalar("Age"),
-                FrechetColumn.Category("Sex"),
+                Early("logBili"),
+                Early("albumin"),
+                Early("ast"),
+                Early("protime"),
+                FrechetColumn.Scalar("age"),
+                FrechetColumn.Category("sex"),
             ]
         );
-        IDataView data = ml.Data.LoadFromEnumerable(patients);
-        FrechetOutOfBag[] runs = Estimate.Repeat(seeds, _ => trainer.Fit(data).OutOfBag);
+        FrechetOutOfBag[] runs = Estimate.Repeat(seeds, _ => trainer.Fit(patients).OutOfBag);
+        var baseline = CarriedForward.Beside(patients, "logBili", runs[0]);
+        output.WriteLine($"{baseline.Subjects} patients have visits both in the first two years and later.");
 
         // Each patient is predicted by the trees that did not see them, on the days of their later visits.
-        var forecasts = patients.Zip(runs[0].Predictions.GetColumn<float[]>("Score"), (patient, score) =>
-            new Forecast(patient.Id, patient.LaterDay, [.. score.Select(MathF.Exp)])
-        );
+        IDataView logs = runs[0].Predictions;
         string path = Path.Combine(outputFolder, "bilirubin.csv");
         Directory.CreateDirectory(outputFolder);
-        ml.Data.SaveCurvesToTextFile(
-            ml.Data.LoadFromEnumerable(forecasts),
+        ml.Data.SavePredictions(
+            ml.Transforms.Expression("bili", "x => exp(x)", "Score").Fit(logs).Transform(logs),
             path,
-            idColumnName: "Id",
-            valueColumnName: "Bilirubin",
-            timeColumnName: "Day"
+            new()
+            {
+                IdColumnName = "id",
+                InputData = patients,
+                TimeColumnName = "day",
+                ValueColumnNames = ["bili"],
+            }
         );
         output.WriteLine($"Wrote the predictions, in mg/dl, to {path}.");
         output.WriteLine();
-
-        double carriedForward = patients.Average(patient =>
-            patient.LaterBilirubin.Average(later => Math.Pow(later - patient.Bilirubin[^1], 2))
-        );
         return
         [
             Figure.Error("Later log bilirubin, MSE", runs),
-            new("The last early value carried forward, MSE", new Estimate([carriedForward])),
+            new("The last early value carried forward, MSE", new Estimate([baseline.Error])),
         ];
     }
-
-    internal static Patient[] Load(MLContext ml, string path)
-    {
-        IDataView file = ml.Data.LoadCurvesFromTextFile(path, idColumnName: "id", timeColumnName: "day");
-        T[] Column<T>(string name) => [.. file.GetColumn<T>(name)];
-        float[][] days = Column<float[]>("day"),
-            bilirubin = Column<float[]>("bili"),
-            albumin = Column<float[]>("albumin"),
-            ast = Column<float[]>("ast"),
-            protime = Column<float[]>("protime");
-        float[] ages = Column<float>("age");
-        string[] ids = Column<string>("id"),
-            sexes = Column<string>("sex");
-        return
-        [
-            .. from i in Enumerable.Range(0, ids.Length)
-            let early = days[i].Count(day => day <= LastEarlyDay)
-            where early > 0 && early < days[i].Length
-            let logs = Array.ConvertAll(bilirubin[i], MathF.Log)
-            select new Patient(
-                ids[i],
-                ages[i],
-                sexes[i],
-                days[i][..early],
-                logs[..early],
-                albumin[i][..early],
-                ast[i][..early],
-                protime[i][..early],
-                days[i][early..],
-                logs[early..]
-            ),
-        ];
-    }
-
-    internal sealed record Patient(
-        string Id,
-        float Age,
-        string Sex,
-        float[] Day,
-        float[] Bilirubin,
-        float[] Albumin,
-        float[] Ast,
-        float[] ProthrombinTime,
-        float[] LaterDay,
-        float[] LaterBilirubin
-    );
-
-    private sealed record Forecast(string Id, float[] Day, float[] Bilirubin);
 }
