@@ -85,7 +85,21 @@ internal sealed class SiloConnection : IAsyncDisposable
         return 0;
     }
 
-    private IForestWorker NewWorker() => _cluster.GetGrain<IForestWorker>(Guid.NewGuid());
+    private IForestWorker NewWorker()
+    {
+        try
+        {
+            return _cluster.GetGrain<IForestWorker>(Guid.NewGuid());
+        }
+        catch (ArgumentException unknownGrain)
+        {
+            throw new InvalidOperationException(
+                "None of the cluster's silos has the package FrechForest.ML.Orleans. Reference it in the silos' "
+                    + "project, and call AddFrechetForestTraining when you configure them.",
+                unknownGrain
+            );
+        }
+    }
 
     // Both are async so that the hint does not outlive the call.
     private async Task<T> Call<T>(Func<Task<T>> call, CancellationToken cancellation)

@@ -27,6 +27,9 @@ internal abstract class ColumnBinding
     /// </summary>
     public virtual string? TimeColumn => null;
 
+    /// <summary>The vector whose slots it reads as separate numbers, if it does.</summary>
+    public virtual (string Column, int Size)? VectorOfScalars => null;
+
     /// <summary>The times that it reads; null for a kind that has no time.</summary>
     public virtual Stretch? Stretch => null;
 

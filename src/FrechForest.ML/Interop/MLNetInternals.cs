@@ -21,6 +21,8 @@ internal static class MLNetInternals
         return ((IInternalCatalog)catalog).Environment;
     }
 
+    public static bool IsCanceled(IHost host) => host is ICancelable { IsCanceled: true };
+
     public static SchemaShape.Column ShapeColumn(
         string name,
         SchemaShape.Column.VectorKind kind,

@@ -8,16 +8,29 @@ namespace FrechForest.ML;
 /// </summary>
 public abstract class FrechetTrainerOptions
 {
+    private const string DefaultLabel = "Label";
+    private const string DefaultFeatures = "Features";
+
     private protected FrechetTrainerOptions() { }
 
-    /// <summary>What to predict: the paper's output Y. By default the column "Label", as its type suggests.</summary>
+    /// <summary>What to predict: the paper's output Y. By default <see cref="LabelColumnName"/>.</summary>
     public FrechetColumn? Label { get; set; }
 
     /// <summary>
-    /// What to predict from: the paper's inputs X. By default the column "Features": a scalar for each slot of a fixed
-    /// vector, or one curve if its length varies.
+    /// What to predict from: the paper's inputs X. By default <see cref="FeatureColumnName"/>.
     /// </summary>
     public IReadOnlyList<FrechetColumn>? Features { get; set; }
+
+    /// <summary>
+    /// The column to predict, read as its type suggests; "Label" by default. Set this or <see cref="Label"/>.
+    /// </summary>
+    public string LabelColumnName { get; set; } = DefaultLabel;
+
+    /// <summary>
+    /// The column to predict from: a scalar for each slot of a fixed vector, or one curve if its length varies;
+    /// "Features" by default. Set this or <see cref="Features"/>.
+    /// </summary>
+    public string FeatureColumnName { get; set; } = DefaultFeatures;
 
     /// <summary>A numeric column with each row's weight. Rows of weight 0 are skipped.</summary>
     public string? ExampleWeightColumnName { get; set; }
@@ -124,6 +137,8 @@ public abstract class FrechetTrainerOptions
     {
         if (Features is not null && (Features.Count == 0 || Features.Contains(null)))
             throw OptionChecks.OutOfRange(nameof(Features), null, "must list at least one column, and no null");
+        CheckColumnName(LabelColumnName, DefaultLabel, Label is null ? null : [Label], nameof(LabelColumnName));
+        CheckColumnName(FeatureColumnName, DefaultFeatures, Features, nameof(FeatureColumnName));
         OptionChecks.InRange(FeaturesPerSplit, 1, Limits.Columns, nameof(FeaturesPerSplit));
         OptionChecks.InRange(CandidatesPerFeature, 1, int.MaxValue, nameof(CandidatesPerFeature));
         OptionChecks.InRange(MinimumExampleCountPerLeaf, 1, int.MaxValue, nameof(MinimumExampleCountPerLeaf));
@@ -133,5 +148,21 @@ public abstract class FrechetTrainerOptions
         OptionChecks.InRange(DistanceCacheMegabytes, 0, int.MaxValue, nameof(DistanceCacheMegabytes));
         OptionChecks.Defined(Splitter, nameof(Splitter));
         OptionChecks.Defined(Variance, nameof(Variance));
+    }
+
+    /// <summary>A name that the described columns overrule would be ignored in silence.</summary>
+    private static void CheckColumnName(
+        string name,
+        string defaultName,
+        IReadOnlyList<FrechetColumn>? described,
+        string option
+    )
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name, option);
+        if (name != defaultName && described?.FirstOrDefault(column => column.Name != name) is { } other)
+            throw new ArgumentException(
+                $"{option} is '{name}', but a FrechetColumn names '{other.Name}' in its place. Set only one of them.",
+                option
+            );
     }
 }

@@ -15,14 +15,18 @@ namespace FrechForest.ML.Training;
 internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, FrechetTrainerOptions options)
 {
     private readonly IHost _host = environment.Register("FrechForest");
+    private TrainerCancellation? _cancellation;
 
     public TaskKind Kind => kind;
 
     public FrechetOutputOptions Outputs => options.Outputs ?? new FrechetOutputOptions();
 
-    public Workers Workers => new(options.NumberOfThreads ?? Environment.ProcessorCount, options.CancellationToken);
+    public Workers Workers => new(options.NumberOfThreads ?? Environment.ProcessorCount, Cancellation.Token);
 
-    private FrechetColumn Label => options.Label ?? FrechetColumn.Inferred("Label", isLabel: true);
+    private TrainerCancellation Cancellation =>
+        LazyInitializer.EnsureInitialized(ref _cancellation, () => new(_host, options.CancellationToken));
+
+    private FrechetColumn Label => options.Label ?? FrechetColumn.Inferred(options.LabelColumnName, isLabel: true);
 
     public int DrawSeed()
     {
@@ -47,7 +51,11 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
     public TrainingTable Read(IDataView input)
     {
         ArgumentNullException.ThrowIfNull(input);
-        options.CancellationToken.ThrowIfCancellationRequested();
+        return Cancellation.Watch(() => ReadTable(input));
+    }
+
+    private TrainingTable ReadTable(IDataView input)
+    {
         var schema = new InputSchema(input.Schema);
         ColumnBinding label = LabelBinder.Bind(kind, Label, input.Schema);
         label.Output.Check(Outputs);
@@ -57,7 +65,7 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         CheckFeatures(label, features);
 
         SamplingKeys? keys = BindSamplingKeys(schema);
-        var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, options.CancellationToken);
+        var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, Cancellation.Token);
         table = table with { Log = new ModelLog(_host) };
         ScorePrecision.Check(table.Label);
         int used = table.Rows.Weights.Length,
@@ -89,10 +97,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
     /// </summary>
     public T Run<T>(TrainingTable table, Func<T> work)
     {
-        using var scope = new FitCancellation(options.CancellationToken);
-        T result = table.Explaining(work);
-        options.CancellationToken.ThrowIfCancellationRequested();
-        return result;
+        using var scope = new FitCancellation(Cancellation.Token);
+        return Cancellation.Watch(() => table.Explaining(work));
     }
 
     /// <summary>An action to call after each tree, from any thread.</summary>
@@ -126,8 +132,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
 
     private ColumnBinding[] BindFeatures(InputSchema schema) =>
         [
-            .. (options.Features ?? [FrechetColumn.Inferred("Features", isLabel: false)]).SelectMany(feature =>
-                feature.Bind(schema)
+            .. (options.Features ?? [FrechetColumn.Inferred(options.FeatureColumnName, isLabel: false)]).SelectMany(
+                feature => feature.Bind(schema)
             ),
         ];
 

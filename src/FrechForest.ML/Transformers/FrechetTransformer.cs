@@ -14,8 +14,10 @@ namespace FrechForest.ML;
 /// <c>MLContext.Model.Save</c>. A model contains training rows: every label, and the feature values that its splits
 /// compare with.
 /// </summary>
-public abstract class FrechetTransformer : ITransformer
+public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<FrechetModelParameters>
 {
+    private FrechetModelParameters? _parameters;
+
     private protected FrechetTransformer(FrechetModel model, Calibration calibration) =>
         (Model, Calibration) = (model, calibration);
 
@@ -26,6 +28,14 @@ public abstract class FrechetTransformer : ITransformer
     public int Seed => Model.Learner.Seed;
 
     bool ITransformer.IsRowToRowMapper => true;
+
+    FrechetModelParameters IPredictionTransformer<FrechetModelParameters>.Model => _parameters ??= new(Model);
+
+    string ISingleFeaturePredictionTransformer<FrechetModelParameters>.FeatureColumnName =>
+        PermutedVector.Of(Model, Outputs).Name;
+
+    DataViewType ISingleFeaturePredictionTransformer<FrechetModelParameters>.FeatureColumnType =>
+        PermutedVector.Of(Model, Outputs).Type;
 
     internal FrechetModel Model { get; }
 

@@ -26,6 +26,8 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
 
     public override IEnumerable<string> Inputs => [column];
 
+    public override (string Column, int Size)? VectorOfScalars => slot < 0 ? null : (column, slotCount);
+
     public override string ErrorName => "mean squared error";
 
     public override double Missing => double.NaN;

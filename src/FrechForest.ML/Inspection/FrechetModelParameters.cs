@@ -1,0 +1,22 @@
+using FrechForest.ML.Models;
+
+namespace FrechForest.ML;
+
+/// <summary>What a trainer learned, in the terms that all Fréchet models share.</summary>
+public sealed class FrechetModelParameters
+{
+    private readonly FrechetModel _model;
+    private IReadOnlyList<string>? _featureNames;
+    private IReadOnlyList<FrechetNode>? _trees;
+
+    internal FrechetModelParameters(FrechetModel model) => _model = model;
+
+    /// <summary>The name of each feature, as in <see cref="FrechetFeatureImportance.Name"/>.</summary>
+    public IReadOnlyList<string> FeatureNames => _featureNames ??= [.. _model.Features.Select(feature => feature.Name)];
+
+    /// <summary>The root of each tree. It is empty for a model that has none.</summary>
+    public IReadOnlyList<FrechetNode> Trees =>
+        _trees ??= [
+            .. Enumerable.Range(0, _model.Forest?.Trees.Length ?? 0).Select(tree => FrechetNode.RootOf(_model, tree)),
+        ];
+}
