@@ -14,7 +14,7 @@ internal sealed class HeldOutGains
     private readonly SplitCriterion _criterion;
     private readonly RowsByLeaf _drawn;
     private readonly RowsByLeaf _heldOut;
-    private readonly double _drawnWeight;
+    private readonly double _trainingDrop;
     private readonly double _heldOutWeight;
 
     /// <param name="forest">A forest with out-of-bag leaves.</param>
@@ -37,11 +37,16 @@ internal sealed class HeldOutGains
 
         (_bagged, _criterion) = (bagged, createCriterion(_weights));
         (_drawn, _heldOut) = (new RowsByLeaf(tree, drawnLeaves), new RowsByLeaf(tree, bagged.OutOfBagLeaves));
-        (_drawnWeight, _heldOutWeight) = (Weight(_drawn.Below(tree.Root)), Weight(_heldOut.Below(tree.Root)));
+        _heldOutWeight = Weight(_heldOut.Below(tree.Root));
+
+        // The tree's own gains will not do, since those of large nodes come from a sample of their rows.
+        double drop = tree.Nodes.Sum(node => Gain(_drawn.Below(node.LeftChild), _drawn.Below(node.RightChild)));
+        _trainingDrop = drop / Weight(_drawn.Below(tree.Root));
     }
 
     /// <summary>
-    /// On the scale of <see cref="Tree.Gains"/>. A split on noise gets zero on average, and so is often negative.
+    /// As a share of the whole tree's drop in training. A split on noise gets zero on average, and so is often
+    /// negative.
     /// </summary>
     public double Of(int node)
     {
@@ -55,16 +60,19 @@ internal sealed class HeldOutGains
         double crossed = SquaredDistance(left, newRight) + SquaredDistance(right, newLeft);
         double matched = SquaredDistance(left, newLeft) + SquaredDistance(right, newRight);
         double heldOutDrop = (crossed - matched) / 2 * Balance(newLeft, newRight) / _heldOutWeight;
-        double trainingDrop = SquaredDistance(left, right) * Balance(left, right) / _drawnWeight;
-        return trainingDrop > 0 ? _bagged.Tree.Gains[node] * heldOutDrop / trainingDrop : 0;
+        return _trainingDrop > 0 ? heldOutDrop / _trainingDrop : 0;
+    }
+
+    private double Gain(int[] a, int[] b)
+    {
+        if (a.Length == 0 || b.Length == 0)
+            return 0;
+        _criterion.BeginNode([.. a, .. b]);
+        return _criterion.Gain(a, b);
     }
 
     /// <summary>Between the means of two sets of rows.</summary>
-    private double SquaredDistance(int[] a, int[] b)
-    {
-        _criterion.BeginNode([.. a, .. b]);
-        return _criterion.Gain(a, b) / Balance(a, b);
-    }
+    private double SquaredDistance(int[] a, int[] b) => Gain(a, b) / Balance(a, b);
 
     /// <summary>The drop in the sum of squares, for each unit of squared distance between the means.</summary>
     private double Balance(int[] a, int[] b) => 1 / ((1 / Weight(a)) + (1 / Weight(b)));

@@ -38,8 +38,27 @@ public sealed class ImportanceOverTimeTests : CurveTest
         var model = Fit(data, Options(Y, FrechetColumn.Curve("Wave")).With(options => options.NumberOfTrees = 250));
 
         double[] shares = [.. model.GetImportanceOverTime("Wave").Values];
-        Assert.InRange(shares[45..55].Sum() / shares.Sum(), 0.7, 1);
-        Assert.InRange(shares[10..20].Sum() / shares.Sum(), 0, 0.04);
+        Assert.InRange(shares[45..55].Sum() / shares.Sum(), 0.8, 1);
+        Assert.InRange(shares[10..20].Sum() / shares.Sum(), 0, 0.02);
+    }
+
+    /// <summary>One split on the step explains all of the label, in training and on held-out rows alike.</summary>
+    [Fact]
+    public void NoTimeGainsMoreThanTheLabelHasToExplain()
+    {
+        bool[] isHigh = [.. Uniform(1000).Select(u => u > 0.5)];
+        Table data = new Table()
+            .Scalars("Y", isHigh.Select(high => high ? 1.0 : 0))
+            .Vectors("Wave", isHigh.Select(high => new[] { 0, 0, high ? 1.0 : 0, 0, 0 }));
+        var model = Fit(data, Y, FrechetColumn.Curve("Wave"));
+        int onWindows = Enumerable
+            .Range(0, 20)
+            .Count(tree => model.GetTree(tree).Comparison.Contains("from", StringComparison.Ordinal));
+
+        Curve importance = model.GetImportanceOverTime("Wave");
+
+        Assert.InRange(importance.Values.Sum(), 0.6 * onWindows / 20, 1.01 * onWindows / 20);
+        Assert.InRange(onWindows, 5, 20);
     }
 
     /// <summary>The rows of a subject agree in their curves and labels, which says nothing of other subjects.</summary>
