@@ -16,7 +16,7 @@ public sealed class LayeringTests
     private static readonly Dictionary<string, string[]> Layers = new()
     {
         [Core] =
-            "Runtime Storage Numerics Spaces Spaces/Features Spaces/Labels Spaces/Points Spaces/* Learning Trees Forests Ridge Ensembles".Split(
+            "Runtime Storage Numerics Spaces Spaces/Features Spaces/Labels Spaces/Points Spaces/* Learning Trees Forests Ridge Ensembles Explanations".Split(
                 ' '
             ),
         [ML] = (

@@ -57,6 +57,9 @@ internal abstract class ColumnBinding
     /// <summary>The columns that the binding predicts as a label.</summary>
     public abstract LabelOutput Output { get; }
 
+    /// <summary>What explanations and the novelty score need to know of such a feature.</summary>
+    public virtual FeatureGeometry Geometry => throw new NotSupportedException($"A {KindName} cannot be explained.");
+
     /// <summary>Learns from the schema what only a label needs to know.</summary>
     public virtual void PrepareAsLabel(InputSchema schema) { }
 

@@ -19,6 +19,9 @@ internal abstract class ColumnData
 
     public abstract object? Item(int row);
 
+    /// <summary>A new list with the objects of some rows.</summary>
+    public abstract ColumnData Subset(int[] rows);
+
     public abstract Feature FitFeature();
 
     public abstract Feature LoadFeature(ModelReader reader);
@@ -54,6 +57,13 @@ internal sealed class ColumnData<T>(ColumnBinding<T> binding) : ColumnData
     public override void RemoveLast() => _items.RemoveAt(_items.Count - 1);
 
     public override object? Item(int row) => _items[row];
+
+    public override ColumnData Subset(int[] rows)
+    {
+        var subset = new ColumnData<T>(binding);
+        subset._items.AddRange(Array.ConvertAll(rows, row => _items[row]));
+        return subset;
+    }
 
     public override Feature FitFeature() => binding.FitFeature([.. _items]);
 

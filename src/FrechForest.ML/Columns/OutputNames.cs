@@ -14,4 +14,6 @@ internal static class OutputNames
     public const string PredictedSet = "PredictedSet";
     public const string NeighborRows = "NeighborRows";
     public const string NeighborWeights = "NeighborWeights";
+    public const string Novelty = "Novelty";
+    public const string Leaves = "Leaves";
 }

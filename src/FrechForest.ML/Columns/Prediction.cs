@@ -17,4 +17,10 @@ internal abstract class Prediction
 
     /// <summary>The training rows with the largest weights, by their position in the training data.</summary>
     public virtual (int Row, double Weight)[] Neighbors => [];
+
+    /// <summary>How unlike the training rows the row is, from 0 to 1.</summary>
+    public virtual double Novelty => double.NaN;
+
+    /// <summary>The row's leaf in each tree.</summary>
+    public virtual int[] Leaves => [];
 }

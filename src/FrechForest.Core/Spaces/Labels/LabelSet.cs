@@ -41,6 +41,9 @@ internal abstract class LabelSet
     /// <summary>The squared distance from a row's label to a mean.</summary>
     public abstract double Loss(int row, object mean);
 
+    /// <summary>The distance between two means. Only labels that are not flat need it.</summary>
+    public virtual double Distance(object mean, object other) => throw new NotSupportedException();
+
     /// <summary>Flat coordinates for the labels, which global regression needs; null if they have none.</summary>
     public virtual LabelChart? FitChart(double[] weights) => null;
 

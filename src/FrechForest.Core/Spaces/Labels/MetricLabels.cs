@@ -50,6 +50,8 @@ internal sealed class MetricLabels<T>(IMetricSpace<T> space, T[] labels, IEquali
         return distance * distance;
     }
 
+    public override double Distance(object mean, object other) => space.Distance((T)mean, (T)other);
+
     public override T Resolve(object mean) => (T)mean;
 
     public override LabelChart? FitChart(double[] weights) =>

@@ -64,6 +64,8 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
         }
     }
 
+    public override FeatureGeometry Geometry => new CurveGeometry(curve => Complete(curve)!);
+
     public static CurveBinding LoadSettings(ModelReader reader)
     {
         string[] columns = reader.ReadList(reader.ReadName, MostDimensions);

@@ -24,6 +24,8 @@ internal sealed class CustomBinding<T>(string column, IMetricSpace<T> space, Cus
 
     public IMetricSpace<T> Space { get; } = CheckedSpace<T>.Around(space, column);
 
+    public override FeatureGeometry Geometry => new MetricGeometry<T>(Space);
+
     public override void Check(InputSchema schema) => cell.Check(schema.Find(column));
 
     public override Func<T?> CreateReader(RowReader row, ReadPurpose purpose) => cell.CreateReader(row, column);

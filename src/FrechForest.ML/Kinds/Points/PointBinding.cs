@@ -28,6 +28,9 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
 
     public override LabelOutput Output => new(Layout, NumberDataViewType.Single);
 
+    public override FeatureGeometry Geometry =>
+        Space is { IsFlat: false } ? new MetricGeometry<double[]>(Space) : new FlatGeometry();
+
     /// <summary>The two numbers that a saved model has for the kind's options.</summary>
     protected virtual (int Metric, int Arrangement) Options => (0, 0);
 

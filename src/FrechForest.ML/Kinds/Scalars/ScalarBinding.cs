@@ -65,6 +65,8 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
         return new ScalarBinding(column, reader.ReadInteger(-1, count - 1, "a slot"), count, reader.ReadOptionalText());
     }
 
+    public override FeatureGeometry Geometry => new ScalarGeometry();
+
     public override void Check(InputSchema schema)
     {
         InputColumn input = schema.Find(column);
