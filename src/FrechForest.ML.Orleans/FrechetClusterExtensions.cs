@@ -1,7 +1,9 @@
+using FrechForest.Forests;
 using FrechForest.ML;
 using FrechForest.ML.Data;
 using FrechForest.ML.Distributed.Client;
 using FrechForest.ML.Distributed.Silo;
+using FrechForest.ML.Training;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -24,10 +26,22 @@ public static class FrechetClusterExtensions
     )
     {
         ArgumentNullException.ThrowIfNull(trainer);
-        ArgumentNullException.ThrowIfNull(cluster);
-        options ??= new FrechetClusterOptions();
-        options.Check();
-        return new FrechetForestTrainer(trainer, job => ClusterFit.Grow(job, cluster, options));
+        return new FrechetForestTrainer(trainer, GrowerOn(cluster, options));
+    }
+
+    /// <summary>
+    /// The same trainer, with its trees grown on the silos of a cluster. The ridge is fitted here, and the model is the
+    /// one that a local fit gives.
+    /// </summary>
+    /// <inheritdoc cref="OnCluster(FrechetForestTrainer, IGrainFactory, FrechetClusterOptions)"/>
+    public static FrechetEnsembleTrainer OnCluster(
+        this FrechetEnsembleTrainer trainer,
+        IGrainFactory cluster,
+        FrechetClusterOptions? options = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(trainer);
+        return new FrechetEnsembleTrainer(trainer, GrowerOn(cluster, options));
     }
 
     /// <summary>
@@ -46,5 +60,13 @@ public static class FrechetClusterExtensions
             services.GetRequiredService<ILogger<TrainingSilo>>()
         ));
         return silo;
+    }
+
+    private static Func<ForestJob, BaggedTree[]> GrowerOn(IGrainFactory cluster, FrechetClusterOptions? options)
+    {
+        ArgumentNullException.ThrowIfNull(cluster);
+        options ??= new FrechetClusterOptions();
+        options.Check();
+        return job => ClusterFit.Grow(job, cluster, options);
     }
 }

@@ -4,13 +4,15 @@ using Microsoft.ML;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A page that shows a trained Fréchet forest or tree: its error, what it relies on, its predictions and its first
+/// A page that shows a trained Fréchet model: its error, what it relies on, its predictions and its first
 /// splits. It draws some training rows, so share it only with people who may see the data.
 /// </summary>
 public sealed class FrechetReport
 {
     /// <summary>Draws the report. It needs no data, so a loaded model will do.</summary>
-    /// <param name="model">A Fréchet forest or tree, or a chain of which the last such stage is shown.</param>
+    /// <param name="model">
+    /// A Fréchet ensemble, ridge, forest or tree, or a chain of which the last such stage is shown.
+    /// </param>
     /// <param name="title">The heading. By default it names the kind of model and its label.</param>
     /// <exception cref="ArgumentException">The model has no Fréchet forest or tree.</exception>
     public FrechetReport(ITransformer model, string? title = null)
@@ -34,9 +36,9 @@ public sealed class FrechetReport
     public string Html { get; }
 
     /// <summary>
-    /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>pruning</c>, <c>importance</c>,
-    /// <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model has no figures is
-    /// left out.
+    /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>blend</c>, <c>pruning</c>,
+    /// <c>importance</c>, <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model
+    /// has no figures is left out.
     /// </summary>
     public IReadOnlyDictionary<string, string> Charts { get; }
 }

@@ -18,21 +18,42 @@ internal static class Sections
     private const string ImportanceHeading = "Feature importance";
 
     public static IEnumerable<Section> Of(FrechetTransformer transformer) =>
-        transformer is FrechetForestTransformer forest
-            ?
+        transformer switch
+        {
+            FrechetForestTransformer forest =>
             [
                 Error(forest),
                 Importance(forest),
                 Predictions(forest),
                 .. OverTime(forest),
                 Tree(forest, forest.GetTree(0)),
-            ]
-            : OfTree((FrechetTreeTransformer)transformer);
+            ],
+            FrechetEnsembleTransformer ensemble =>
+            [
+                Blend(ensemble.Blend.Parts),
+                Importance(ensemble),
+                Predictions(ensemble),
+                .. OverTime(ensemble),
+                Tree(ensemble, ensemble.Forest.GetTree(0)),
+            ],
+            FrechetRidgeTransformer ridge => [Blend(ridge.Blend.Parts[1..]), Importance(ridge), Predictions(ridge)],
+            _ => OfTree((FrechetTreeTransformer)transformer),
+        };
 
-    public static string? WhyNoOutOfBag(FrechetForestTransformer forest) =>
-        !forest.Model.Learner.HasHeldOutPredictions ? "The forest was trained with ComputeOutOfBag off."
-        : forest.OutOfBag.RowCount == 0 ? "Every tree drew every row. Use more rows or more trees."
-        : null;
+    public static string? WhyNoOutOfBag(FrechetTransformer transformer) =>
+        !transformer.Model.Learner.HasHeldOutPredictions ? "The forest was trained with ComputeOutOfBag off."
+        : Summary.OutOfBag(transformer).RowCount > 0 ? null
+        : transformer is FrechetForestTransformer ? "Every tree drew every row. Use more rows or more trees."
+        : "No row could be held out. Use more rows, or more values of the sampling key.";
+
+    private static Section Blend((string Name, double Share)[] parts) =>
+        new(
+            "blend",
+            "Blend",
+            "The shares were chosen by held-out error. The linear part weighs the values as they are, the kernel "
+                + "finds smooth effects and interactions, and patterns are shapes in curves and images, and splines.",
+            BlendChart.Draw(parts)
+        );
 
     private static Section[] OfTree(FrechetTreeTransformer tree)
     {
@@ -69,16 +90,16 @@ internal static class Sections
                 ErrorCharts.ByTreeCount(forest.OutOfBag, Summary.ErrorName(forest))
             );
 
-    private static Section Importance(FrechetForestTransformer forest)
+    private static Section Importance(FrechetTransformer transformer)
     {
-        IReadOnlyList<FrechetFeatureImportance> all = forest.FeatureImportance;
+        IReadOnlyList<FrechetFeatureImportance> all = FrechetFeatureImportance.Of(transformer.Model);
         if (!all.Any(feature => double.IsFinite(feature.Importance)))
             return new(
                 "importance",
                 ImportanceHeading,
                 all.Count == 0
                     ? "Not available. Train with ComputeImportance set to see which features matter."
-                    : "Not available. No tree left out enough rows to permute."
+                    : "Not available. Too few rows were left out to permute."
             );
         SvgCanvas chart = ImportanceCharts.Bars([
             .. all.OrderByDescending(feature => feature.Importance).Take(MostBars),
@@ -91,16 +112,16 @@ internal static class Sections
         );
     }
 
-    private static IEnumerable<Section> OverTime(FrechetForestTransformer forest)
+    private static IEnumerable<Section> OverTime(FrechetTransformer transformer)
     {
         (string Name, ColumnBinding Feature, Curve Shares)[] curves =
         [
             // By position and not by name, since one column may serve as several features.
-            .. from feature in forest.Model.Features.Index()
-            let shares = ImportanceOverTime.Of(forest.Model, feature.Index)
+            .. from feature in transformer.Model.Features.Index()
+            let shares = ImportanceOverTime.Of(transformer.Model, feature.Index)
             where shares is not null
             orderby shares.Values.Sum() descending
-            select (forest.Model.FeatureName(feature.Index), feature.Item, shares),
+            select (transformer.Model.FeatureName(feature.Index), feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
@@ -109,7 +130,7 @@ internal static class Sections
                 "Importance over time",
                 "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance"
                     + (
-                        ImportanceOverTime.IsHeldOut(forest.Model.Forest!)
+                        ImportanceOverTime.IsHeldOut(transformer.Model.Forest!)
                             ? " that holds up out of bag."
                             : " in training."
                     )
@@ -119,15 +140,16 @@ internal static class Sections
         }
     }
 
-    private static Section Predictions(FrechetForestTransformer forest)
+    private static Section Predictions(FrechetTransformer transformer)
     {
-        if (WhyNoOutOfBag(forest) is { } reason)
+        if (WhyNoOutOfBag(transformer) is { } reason)
             return new("predictions", PredictionsHeading, $"Not available. {reason}");
-        var (chart, caption) = new PredictionCharts(forest).Draw();
+        var (chart, caption) = new PredictionCharts(transformer).Draw();
+        string predictors = transformer is FrechetForestTransformer ? "the trees" : "a fit";
         return new(
             "predictions",
             PredictionsHeading,
-            $"Each row is predicted by the trees that did not see it. {caption}".TrimEnd(),
+            $"Each row is predicted by {predictors} that did not see it. {caption}".TrimEnd(),
             chart
         );
     }
@@ -135,7 +157,7 @@ internal static class Sections
     private static Section Tree(FrechetTransformer transformer, FrechetNode root)
     {
         var (chart, caption) = TreeChart.Draw(transformer.Model, root);
-        return transformer is FrechetForestTransformer
+        return transformer is not FrechetTreeTransformer
             ? new("tree", "Top of the first tree", $"{caption} Rows count as often as the tree drew them.", chart)
             : new("tree", "Top of the tree", caption, chart);
     }

@@ -22,25 +22,32 @@ internal sealed class Summary(FrechetTransformer transformer)
         + (Features.Length > MostNames ? $" and {TextFormat.Count(Features.Length - MostNames)} more." : ".")
         + $" Seed {transformer.Seed.ToString(CultureInfo.InvariantCulture)}.";
 
-    private string ModelName => transformer is FrechetForestTransformer ? "Fréchet forest" : "Fréchet tree";
+    private string ModelName =>
+        transformer switch
+        {
+            FrechetForestTransformer => "Fréchet forest",
+            FrechetEnsembleTransformer => "Fréchet ensemble",
+            FrechetRidgeTransformer => "Fréchet ridge",
+            _ => "Fréchet tree",
+        };
+
+    public static FrechetOutOfBag OutOfBag(FrechetTransformer transformer) =>
+        new(transformer.Model, transformer.Calibration);
 
     public static string ErrorName(FrechetTransformer transformer) => transformer.Model.Label.Binding.ErrorName;
 
     public IEnumerable<(string Name, string Value)> Figures()
     {
-        if (transformer is FrechetForestTransformer forest)
+        if (Sections.WhyNoOutOfBag(transformer) is null)
         {
-            if (Sections.WhyNoOutOfBag(forest) is null)
-            {
-                yield return ("Out-of-bag error", TextFormat.Number(forest.OutOfBag.Error));
-                yield return transformer.Model.Learner.Labels.IsCategorical
-                    ? ("Out-of-bag accuracy", TextFormat.Percent(1 - forest.OutOfBag.Error))
-                    : ("Explained variance", TextFormat.Percent(forest.OutOfBag.ExplainedVariance));
-            }
-
-            yield return ("Trees", TextFormat.Count(forest.NumberOfTrees));
+            FrechetOutOfBag outOfBag = OutOfBag(transformer);
+            yield return ("Out-of-bag error", TextFormat.Number(outOfBag.Error));
+            yield return transformer.Model.Learner.Labels.IsCategorical
+                ? ("Out-of-bag accuracy", TextFormat.Percent(1 - outOfBag.Error))
+                : ("Explained variance", TextFormat.Percent(outOfBag.ExplainedVariance));
         }
-        else if (transformer is FrechetTreeTransformer tree)
+
+        if (transformer is FrechetTreeTransformer tree)
         {
             if (
                 tree.PruningPath.FirstOrDefault(step => step.LeafCount == tree.LeafCount) is
@@ -48,6 +55,10 @@ internal sealed class Summary(FrechetTransformer transformer)
             )
                 yield return ("Cross-validated error", TextFormat.Number(chosen.CrossValidationError));
             yield return ("Leaves", TextFormat.Count(tree.LeafCount));
+        }
+        else if (transformer.Model.Forest is { } forest)
+        {
+            yield return ("Trees", TextFormat.Count(forest.Trees.Length));
         }
 
         TrainingRows rows = transformer.Model.Rows;

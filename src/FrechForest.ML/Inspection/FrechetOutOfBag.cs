@@ -9,8 +9,8 @@ using Microsoft.ML;
 namespace FrechForest.ML;
 
 /// <summary>
-/// How well each training row is predicted by the trees that did not draw it: an estimate of the error on new data.
-/// Rows that every tree drew take no part, and if there are no others the figures are NaN.
+/// How well each training row is predicted by the trees that did not draw it, or a ridge fitted without it: an estimate
+/// of the error on new data. Rows that every tree drew take no part, and if there are no others the figures are NaN.
 /// </summary>
 public sealed class FrechetOutOfBag
 {
@@ -32,11 +32,14 @@ public sealed class FrechetOutOfBag
     /// <summary>The number of rows that the figures rest on.</summary>
     public int RowCount => Estimate.Losses.Count(loss => !double.IsNaN(loss));
 
-    /// <summary>The error of the first trees, at counts that grow by about half from 1 to the whole forest.</summary>
+    /// <summary>
+    /// The error of the first trees, at counts that grow by about half from 1 to the whole forest. For an ensemble it
+    /// is that of the forest alone, and for a ridge it is empty.
+    /// </summary>
     public IReadOnlyList<(int NumberOfTrees, double Error)> ErrorByTreeCount =>
-        _errorByTreeCount ??= [
-            .. _model.Explaining(() => OutOfBagPredictor.ErrorByTreeCount(_model.Forest!, Workers.Default)),
-        ];
+        _errorByTreeCount ??= _model.Forest is { } forest
+            ? [.. _model.Explaining(() => OutOfBagPredictor.ErrorByTreeCount(forest, Workers.Default))]
+            : [];
 
     /// <summary>
     /// The label and the scoring columns for each row of the training data, in its order. A curve is predicted at the

@@ -1,6 +1,7 @@
 using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
 using FrechForest.Runtime;
 using FrechForest.Storage;
 
@@ -57,6 +58,8 @@ internal static class Calibrator
     {
         outputs.Check(model.Learner.HasHeldOutPredictions);
         model.Label.Binding.Output.Check(outputs);
+        if (outputs.NumberOfNeighbors > 0 && model.Forest is null)
+            throw OptionChecks.OutOfRange(nameof(outputs.NumberOfNeighbors), null, "needs trees, and a ridge has none");
     }
 
     private static Calibration FitToHeldOut(FrechetModel model, FrechetOutputOptions outputs, Workers workers)

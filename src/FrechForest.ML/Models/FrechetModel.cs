@@ -1,3 +1,4 @@
+using FrechForest.Ensembles;
 using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
@@ -31,7 +32,7 @@ internal sealed class FrechetModel(
     public ILearner Learner => learner;
 
     /// <summary>The learner's trees, for what only trees offer; null if it has none.</summary>
-    public Forest? Forest => learner as Forest;
+    public Forest? Forest => learner as Forest ?? (learner as Ensemble)?.Forest;
 
     public TrainingRows Rows => rows;
 
@@ -62,6 +63,9 @@ internal sealed class FrechetModel(
             && features.Count(other => other.Name == binding.Name) > 1;
         return isAmbiguous ? $"{binding.Name} ({binding.Stretch})" : binding.Name;
     }
+
+    /// <summary>The same columns and rows with another learner.</summary>
+    public FrechetModel With(ILearner other) => new(features, label, other, rows, fingerprint) { Log = Log };
 
     public HeldOutEstimate HeldOut(Workers workers) =>
         _heldOut ??= Explaining(() => HeldOutEstimate.Of(learner, workers));

@@ -1,8 +1,6 @@
 using FrechForest.Forests;
-using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Kinds;
-using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Models;
@@ -10,19 +8,13 @@ namespace FrechForest.ML.Models;
 /// <summary>Saves and reads a <see cref="FrechetModel"/>, as docs/model-format.md describes.</summary>
 internal static class ModelCodec
 {
-    /// <summary>The numbers are part of the model format.</summary>
-    private enum LearnerKind
-    {
-        Forest = 0,
-    }
-
     public static void Write(ModelWriter writer, FrechetModel model)
     {
         model.Fingerprint.Save(writer);
         model.Rows.Save(writer);
         ColumnCodec.Write(writer, model.Label.Binding, model.Learner.Labels.Count, model.Label.Item);
         writer.WriteList(model.Features, binding => KindList.Save(writer, binding));
-        WriteLearner(writer, model.Learner, model.Features);
+        LearnerCodec.Write(writer, model.Learner, model.Features);
     }
 
     public static FrechetModel Read(ModelReader reader)
@@ -33,19 +25,13 @@ internal static class ModelCodec
         var rows = TrainingRows.Load(reader);
         TrainedLabel label = ReadLabel(reader, rows);
         ColumnBinding[] features = reader.ReadList(() => KindList.Load(reader), Limits.Columns);
-        return new FrechetModel(features, label, ReadLearner(reader, features, label.Labels, rows), rows, fingerprint);
-    }
-
-    private static void WriteLearner(ModelWriter writer, ILearner learner, ColumnBinding[] features)
-    {
-        writer.WriteInteger((int)LearnerKind.Forest);
-        ForestCodec.Write(writer, (Forest)learner, features);
-    }
-
-    private static Forest ReadLearner(ModelReader reader, ColumnBinding[] features, LabelSet labels, TrainingRows rows)
-    {
-        reader.ReadEnum<LearnerKind>();
-        return ForestCodec.Read(reader, features, labels, rows);
+        return new FrechetModel(
+            features,
+            label,
+            LearnerCodec.Read(reader, features, label.Labels, rows),
+            rows,
+            fingerprint
+        );
     }
 
     /// <summary>

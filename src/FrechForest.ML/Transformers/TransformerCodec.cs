@@ -1,5 +1,7 @@
+using FrechForest.Ensembles;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Models;
+using FrechForest.Ridge;
 using FrechForest.Storage;
 
 namespace FrechForest.ML.Transformers;
@@ -42,9 +44,13 @@ internal static class TransformerCodec
             path is null || (model.Forest?.Trees.Length == 1 && !model.Learner.HasHeldOutPredictions),
             "a lone tree has parts of a forest"
         );
-        return path is null
-            ? new FrechetForestTransformer(model, calibration)
-            : new FrechetTreeTransformer(model, calibration.Outputs, path);
+        return model.Learner switch
+        {
+            Ensemble => new FrechetEnsembleTransformer(model, calibration),
+            RidgeLearner => new FrechetRidgeTransformer(model, calibration),
+            _ when path is null => new FrechetForestTransformer(model, calibration),
+            _ => new FrechetTreeTransformer(model, calibration.Outputs, path),
+        };
     }
 
     private static FrechetPruningStep ReadStep(ModelReader reader) =>

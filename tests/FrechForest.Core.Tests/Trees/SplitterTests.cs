@@ -150,6 +150,8 @@ public class SplitterTests
     {
         public List<(int Low, int High)> Pairs { get; } = [];
 
+        public override CoordinateSource CreateCoordinates() => throw new NotSupportedException();
+
         public override Feature Over(IReadOnlyList<object> items) => throw new NotSupportedException();
 
         public override object Center(ReadOnlySpan<int> rows, double[] weights) => throw new NotSupportedException();

@@ -174,7 +174,7 @@ public sealed class MagnitudeTests : ModelTest
             ? [.. Vectors(scored).SelectMany(score => score)]
             : Floats(scored);
 
-    private static Table Changed(Table table, string name, Func<double, double> change)
+    internal static Table Changed(Table table, string name, Func<double, double> change)
     {
         if (table.Schema[name].Type is not VectorDataViewType type)
             return table.Scalars(name, table.GetColumn<double>(name).Select(change).ToArray());

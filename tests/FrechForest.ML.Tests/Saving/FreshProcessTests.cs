@@ -23,6 +23,12 @@ public sealed class FreshProcessTests : ModelTest, IDisposable
         FrechetColumn word = Kind.Named("custom-text").Column("Word");
         ITransformer alone = Fit(_data, Label("timed-curve"), Feature("curve"), word);
         ITransformer tree = Context.Regression.Trainers.FrechetTree(word, [Feature("curve")]).Fit(_data);
+        ITransformer ridge = Context
+            .Regression.Trainers.FrechetRidge(Label("timed-curve"), [Feature("curve"), word])
+            .Fit(_data);
+        ITransformer ensemble = Context
+            .Regression.Trainers.FrechetEnsemble(Label("timed-curve"), [Feature("curve"), word], numberOfTrees: 10)
+            .Fit(_data);
         ITransformer chain = Context
             .Transforms.Conversion.MapValueToKey("Key", "Class")
             .Append(
@@ -40,6 +46,7 @@ public sealed class FreshProcessTests : ModelTest, IDisposable
             ITransformer[] models in (ITransformer[][])
                 [
                     [alone, tree],
+                    [ensemble, ridge],
                     [chain],
                 ]
         )

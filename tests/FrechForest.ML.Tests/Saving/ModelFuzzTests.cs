@@ -1,3 +1,4 @@
+using FrechForest.ML.Kinds;
 using Microsoft.ML;
 using Xunit.Abstractions;
 
@@ -29,11 +30,17 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
 
     [Theory]
     [MemberData(nameof(FeatureKinds))]
-    public async Task AChangedModelIsRefusedOrWorks(string kind)
+    public Task AChangedModelIsRefusedOrWorks(string kind) => Fuzz(kind, rows: 6, Models);
+
+    [Theory]
+    [MemberData(nameof(FeatureKinds))]
+    public Task AChangedRidgeOrEnsembleIsRefusedOrWorks(string kind) => Fuzz(kind, rows: 10, Blends);
+
+    private async Task Fuzz(string kind, int rows, Func<string, Table, FrechetTransformer[]> train)
     {
         int number = Kind.All.Index().Single(entry => entry.Item.Name == kind).Index;
-        Table data = Rows(kind, kind, 6).Ragged("At", Enumerable.Repeat(new[] { 0.5f, 2 }, 6));
-        FrechetTransformer[] models = Models(kind, data);
+        Table data = Rows(kind, kind, rows).Ragged("At", Enumerable.Repeat(new[] { 0.5f, 2 }, rows));
+        FrechetTransformer[] models = train(kind, data);
         byte[][] payloads = Array.ConvertAll(models, Payload.Of);
         int loaded = 0;
 
@@ -103,6 +110,13 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         IDataView scored = null;
         Allowing(() => scored = model.Transform(data), argument: "inputSchema");
         Allowing(() => scored?.Preview());
+        if (model is FrechetRidgeTransformer or FrechetEnsembleTransformer)
+        {
+            var learner = Learner.Of(model);
+            Allowing(() => (learner.Blend.ToString(), learner.OutOfBag.Error, learner.OutOfBag.Predictions.Preview()));
+            return true;
+        }
+
         Allowing(() =>
             Walk(model is FrechetTreeTransformer tree ? tree.Root : ((FrechetForestTransformer)model).GetTree(0))
         );
@@ -152,6 +166,31 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
             node.RightRepresentative,
             .. node.IsLeaf ? [] : Walk(node.Left).Concat(Walk(node.Right)),
         ];
+
+    /// <summary>An ensemble with the kind as its label too, and a ridge for a number, which needs every part.</summary>
+    private FrechetTransformer[] Blends(string kind, Table data)
+    {
+        TaskKind task = kind switch
+        {
+            "bool" => TaskKind.Binary,
+            "key" => TaskKind.Multiclass,
+            _ => TaskKind.Regression,
+        };
+        FrechetColumn label = Kind.Named(kind).IsLabel || task != TaskKind.Regression ? Label(kind) : Noise;
+        var options = Options(label, Feature(kind))
+            .With(options => (options.NumberOfTrees, options.Outputs) = (3, new() { RegionLevel = 0.5 }));
+        return
+        [
+            Learner.Trainer(Context, Learner.Ensemble, options, task).Fit(data),
+            Learner
+                .Trainer(
+                    Context,
+                    Learner.Ridge,
+                    Options(Noise, Feature(kind)).With(options => options.ComputeImportance = true)
+                )
+                .Fit(data),
+        ];
+    }
 
     /// <summary>The kind is the feature, and the label too where it can be one; a key and a bool are classes.</summary>
     private FrechetTransformer[] Models(string kind, Table data)

@@ -41,6 +41,8 @@ internal sealed class CategoryFeature : Feature<Level>
 
     private int[][] RowsByLevel => _rowsByLevel ??= GroupRows();
 
+    public override CoordinateSource CreateCoordinates() => new CategoryCoordinates(LevelCount);
+
     public override Feature Over(IReadOnlyList<object> items) => new CategoryFeature(Unbox(items), LevelCount);
 
     public override long DrawView(RandomStream random) =>

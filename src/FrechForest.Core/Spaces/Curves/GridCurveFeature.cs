@@ -1,3 +1,4 @@
+using FrechForest.Spaces.Curves.Coordinates;
 using FrechForest.Spaces.Features;
 using FrechForest.Spaces.Points;
 using FrechForest.Storage;
@@ -40,6 +41,8 @@ internal sealed class GridCurveFeature(double[] grid, Frame frame, Curve?[] curv
         double[][] sampled = Array.ConvertAll(curves, curve => curve.Sample(grid));
         return new Curve(grid, new EuclideanSpace(sampled[0].Length).Mean(sampled, weights), curves[0].Dimensions);
     }
+
+    public override CoordinateSource CreateCoordinates() => new CurveCoordinates(Items, frame.Origin.Length);
 
     public override Feature Over(IReadOnlyList<object> items) => new GridCurveFeature(grid, frame, Unbox(items));
 

@@ -1,3 +1,5 @@
+using FrechForest.Numerics;
+
 namespace FrechForest.Spaces.Distributions;
 
 /// <summary>The nearest sequence that never decreases, by pooling adjacent violators.</summary>
@@ -12,7 +14,7 @@ internal static class IsotonicFit
             while (pools.TryPeek(out var before) && before.Mean > mean)
             {
                 pools.Pop();
-                mean = double.Lerp(mean, before.Mean, before.Weight / (weight + before.Weight));
+                mean = Segment.At(mean, before.Mean, before.Weight / (weight + before.Weight));
                 (weight, count) = (weight + before.Weight, count + before.Count);
             }
 

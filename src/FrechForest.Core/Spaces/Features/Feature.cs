@@ -63,6 +63,9 @@ internal abstract class Feature
     /// <summary>The cuts of one purely random tree.</summary>
     public virtual RandomCuts DrawCuts(int count, RandomStream random) => new RandomSites(this, count, random);
 
+    /// <summary>The way from its objects to coordinates, which global regression needs.</summary>
+    public abstract CoordinateSource CreateCoordinates();
+
     public abstract Router CreateRouter();
 
     public abstract Query CreateQuery();

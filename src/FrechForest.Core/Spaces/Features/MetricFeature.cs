@@ -12,6 +12,11 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
 
     public override int DefaultCandidates => 5;
 
+    public override CoordinateSource CreateCoordinates() =>
+        space is IChartedSpace<T> charted
+            ? new PointCoordinates<T>(Items, width: 0, charted)
+            : new LandmarkCoordinates<T>(space, this);
+
     public override Feature Over(IReadOnlyList<object> items) => new MetricFeature<T>(space, Unbox(items), _equality);
 
     public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers) =>

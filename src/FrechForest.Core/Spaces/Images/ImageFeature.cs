@@ -35,6 +35,8 @@ internal sealed class ImageFeature(ImagePyramid pyramid, double[]?[] images)
         return new ImageFeature(pyramid, images);
     }
 
+    public override CoordinateSource CreateCoordinates() => new ImageCoordinates(Layout, Items);
+
     public override Feature Over(IReadOnlyList<object> items) => new ImageFeature(pyramid, Unbox(items));
 
     public override long DrawView(RandomStream random) => _views.Draw(random);

@@ -14,6 +14,8 @@ internal sealed class FlatFeature(Frame frame, double[]?[] points)
     public static FlatFeature Fit(double[]?[] points, int dimension) =>
         new(Frame.Fit([.. points.OfType<double[]>()], dimension), points);
 
+    public override CoordinateSource CreateCoordinates() => new PointCoordinates<double[]>(Items, Width);
+
     public override Feature Over(IReadOnlyList<object> items) => new FlatFeature(frame, Unbox(items));
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)

@@ -10,6 +10,8 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 {
     public override bool IsCheap => true;
 
+    public override CoordinateSource CreateCoordinates() => ScalarCoordinates.Of(Items);
+
     public override Feature Over(IReadOnlyList<object> items) => new ScalarFeature(Unbox(items));
 
     public override object Center(ReadOnlySpan<int> rows, double[] weights)

@@ -10,7 +10,7 @@ internal sealed class PointLabel(PointBinding binding, double[][] points) : Trai
 {
     private readonly PointSpace _space = binding.Space!;
     private readonly LabelSet<double[]> _labels = binding.Space!.IsFlat
-        ? new VectorLabels(points, binding.Space.Dimension)
+        ? new VectorLabels(points, binding.Space.Dimension) { Nearest = binding.Space.Nearest }
         : new MetricLabels<double[]>(binding.Space, points, Identities.Points);
 
     public override ColumnBinding Binding => binding;

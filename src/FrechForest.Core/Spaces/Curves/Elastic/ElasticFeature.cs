@@ -1,4 +1,5 @@
 using FrechForest.Runtime;
+using FrechForest.Spaces.Curves.Coordinates;
 using FrechForest.Spaces.Features;
 using FrechForest.Storage;
 
@@ -33,6 +34,9 @@ internal sealed class ElasticFeature : Feature<Curve>
 
     public static ElasticFeature Load(ModelReader reader, ElasticSpace space, Curve[] curves, int dimensions) =>
         new(space, Frame.Load(reader, Channels(space, dimensions)), curves);
+
+    public override CoordinateSource CreateCoordinates() =>
+        new CurveCoordinates(Items, _frame.Origin.Length - (_space.TimeScale > 0 ? 1 : 0));
 
     public override Feature Over(IReadOnlyList<object> items) => new ElasticFeature(_space, _frame, Unbox(items));
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
+using FrechForest.Spaces.Curves.Coordinates;
 using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Features;
 using FrechForest.Spaces.Points;
@@ -43,6 +44,8 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
         reader.Reserve((embedding.Width + (long)Window.Padding) * (curves.Length + 1));
         return new MultiViewCurveFeature(embedding, curves);
     }
+
+    public override CoordinateSource CreateCoordinates() => new CurveCoordinates(Items, embedding.Dimensions);
 
     public override Feature Over(IReadOnlyList<object> items) => new MultiViewCurveFeature(embedding, Unbox(items));
 

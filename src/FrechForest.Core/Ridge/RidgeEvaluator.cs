@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FrechForest.Numerics;
+using FrechForest.Spaces.Features;
+
+namespace FrechForest.Ridge;
+
+/// <summary>
+/// Evaluates a <see cref="RidgeFunction"/> term by term, so that one feature's terms can be exchanged without the
+/// others. One thread owns it.
+/// </summary>
+internal sealed class RidgeEvaluator(RidgeFunction function)
+{
+    private readonly CoordinateWriter[] _writers = Array.ConvertAll(function.Terms, term => term.Map.CreateWriter());
+    private readonly float[] _coordinates = new float[
+        function.Terms.Select(term => term.Map.WrittenLength).DefaultIfEmpty().Max()
+    ];
+    private readonly double[] _kernels = new double[function.KernelCoefficients.Columns];
+
+    /// <summary>
+    /// The length of the sums: the linear part of each component, then the squared distance to each landmark.
+    /// </summary>
+    public int SumCount => function.Intercepts.Length + _kernels.Length;
+
+    /// <summary>The sums over all terms.</summary>
+    public void Sum(ReadOnlySpan<FeatureValue> row, Span<double> sums)
+    {
+        sums.Clear();
+        for (int term = 0; term < _writers.Length; term++)
+            Add(term, row, sums);
+    }
+
+    /// <summary>Adds one term to some sums.</summary>
+    public void Add(int index, ReadOnlySpan<FeatureValue> row, Span<double> sums)
+    {
+        RidgeTerm term = function.Terms[index];
+        Span<float> coordinates = _coordinates.AsSpan(0, term.Map.WrittenLength);
+        int first = _writers[index](row, coordinates);
+        term.Scaling.Apply(coordinates);
+        int components = function.Intercepts.Length;
+        if (coordinates is not [0])
+        {
+            for (int component = 0; component < components; component++)
+                sums[component] += Spans.Dot(coordinates, term.Coefficients[component][first..]);
+        }
+
+        for (int i = 0; i < term.DistanceFactors.Length; i++)
+            AddSquaredGaps(coordinates[i] * term.DistanceFactors[i], term.Landmarks[i], sums[components..]);
+    }
+
+    /// <summary>The predicted components, given the sums.</summary>
+    public double[] Finish(ReadOnlySpan<double> sums)
+    {
+        double[] components = [.. function.Intercepts];
+        sums[components.Length..].CopyTo(_kernels);
+        Matern.Apply(_kernels);
+        for (int component = 0; component < components.Length; component++)
+            components[component] += sums[component] + Spans.Dot(_kernels, function.KernelCoefficients[component]);
+        return components;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddSquaredGaps(float value, ReadOnlySpan<float> landmarks, Span<double> squares)
+    {
+        ReadOnlySpan<Vector<float>> vectors = Spans.Vectors(landmarks);
+        Span<Vector<double>> sums = Spans.Vectors(squares);
+        var own = new Vector<double>(value);
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            Vector<double> lower = Vector.WidenLower(vectors[i]) - own;
+            Vector<double> upper = Vector.WidenUpper(vectors[i]) - own;
+            sums[2 * i] += lower * lower;
+            sums[(2 * i) + 1] += upper * upper;
+        }
+
+        for (int i = vectors.Length * Vector<float>.Count; i < landmarks.Length; i++)
+        {
+            double gap = (double)landmarks[i] - value;
+            squares[i] += gap * gap;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using FrechForest.Numerics;
+using FrechForest.Runtime;
+
+namespace FrechForest.Ridge;
+
+/// <summary>
+/// A ridge regression whose penalties were chosen by held-out error. Penalties that do about equally well are averaged,
+/// which is steadier than taking the best.
+/// </summary>
+/// <param name="HeldOut">
+/// Each row's prediction by a fit without its group, under the penalties of the other folds.
+/// </param>
+/// <param name="Solution">The fit to all rows.</param>
+internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
+{
+    // Below this many rows the dual form costs little, and leaves out one group at a time.
+    private const int RowsAlwaysDual = 400;
+
+    /// <param name="design">The coordinates.</param>
+    /// <param name="kernel">Inner products of the rows, to add to those of their coordinates.</param>
+    /// <param name="targets">The labels.</param>
+    /// <param name="folds">The rows that are held out together.</param>
+    /// <param name="workers">The threads.</param>
+    public static TunedRidge Fit(Design design, Matrix<double>? kernel, Targets targets, Folds folds, Workers workers)
+    {
+        int components = targets.Values.Columns;
+        var coefficients = new Matrix<double>(design.Width + (kernel?.Rows ?? 0), components);
+        var tuned = new TunedRidge(
+            new Matrix<float>(design.Rows, components),
+            new RidgeSolution(coefficients, new double[components])
+        );
+        foreach (TargetBlock block in targets.Blocks)
+        {
+            RidgePath path =
+                kernel is not null || IsDualCheaper(design) ? new DualPath(design, kernel, block, folds.Groups, workers)
+                : IsPrimalAffordable(design) ? new PrimalPath(design.Densified().Dense, block, folds, workers)
+                : new IterativePath(design, block, folds, workers);
+            tuned.Take(path, block, folds);
+        }
+
+        return tuned;
+    }
+
+    private static bool IsDualCheaper(Design design) =>
+        design.Rows <= RowsAlwaysDual
+        || (design.Rows <= RidgeLimits.DualRows && design.Width > 0.7 * design.Rows)
+        || (design.Rows <= RidgeLimits.DualRowsOfWideTables && design.Dense.Columns > RidgeLimits.PrimalWidth);
+
+    private static bool IsPrimalAffordable(Design design) =>
+        design.Width <= RidgeLimits.PrimalWidth
+        && design.Width - design.Dense.Columns <= RidgeLimits.DensifiedWidth(design.Rows);
+
+    /// <summary>For each fold, the share of each penalty by the other folds; and last, by all of them.</summary>
+    private static double[][] SharesOfPenalties(RidgePath path, TargetBlock block, int[] columns, Folds folds)
+    {
+        double[][] losses = [.. Enumerable.Range(0, folds.Count).Select(_ => new double[path.HeldOut.Count])];
+        for (int penalty = 0; penalty < path.HeldOut.Count; penalty++)
+        {
+            Matrix<float> predictions = path.HeldOut[penalty];
+            for (int row = 0; row < predictions.Rows; row++)
+            {
+                foreach (int column in columns)
+                {
+                    double error = predictions[row, column] - block.Values[row, column];
+                    losses[folds.FoldOf[row]][penalty] += block.Weights[row] * error * error;
+                }
+            }
+        }
+
+        // The likelihood of normal errors is proportional to their sum of squares to the power −n/2.
+        double power = folds.EffectiveSize(block.Weights) / 2;
+        return Array.ConvertAll(Folds.Complements(losses), sums =>
+            Likelihoods.Shares(Array.ConvertAll(sums, sum => -power * Math.Log(sum + double.Epsilon)))
+        );
+    }
+
+    private void Take(RidgePath path, TargetBlock block, Folds folds)
+    {
+        // By band, fold and penalty.
+        double[][][] shares =
+        [
+            .. Enumerable
+                .Range(0, block.Bands.Length)
+                .GroupBy(column => block.Bands[column])
+                .Select(band => SharesOfPenalties(path, block, [.. band], folds)),
+        ];
+        RidgeSolution solution = path.Solve(Array.ConvertAll(block.Bands, band => shares[band][^1]));
+        Matrix<float>[] byPenalty = [.. path.HeldOut];
+        for (int column = 0; column < block.Components.Length; column++)
+        {
+            int component = block.Components[column];
+            Solution.Intercepts[component] = solution.Intercepts[column];
+            for (int row = 0; row < solution.Coefficients.Rows; row++)
+                Solution.Coefficients[row, component] = solution.Coefficients[row, column];
+        }
+
+        for (int row = 0; row < HeldOut.Rows; row++)
+        {
+            for (int column = 0; column < block.Components.Length; column++)
+            {
+                double[] own = shares[block.Bands[column]][folds.FoldOf[row]];
+                double sum = 0;
+                for (int penalty = 0; penalty < own.Length; penalty++)
+                    sum += own[penalty] * byPenalty[penalty][row, column];
+                HeldOut[row, block.Components[column]] = (float)sum;
+            }
+        }
+    }
+}
