@@ -41,6 +41,9 @@ internal sealed class FrechetModel(
     /// <summary>That of the context that trained the model, or that loaded it.</summary>
     public ModelLog Log { get; set; } = ModelLog.None;
 
+    /// <summary>What the novelty score needs; null in a model whose file was saved without that score.</summary>
+    public TrainingSample? Sample { get; set; }
+
     public static FrechetModel Of(TrainingTable table, TrainedLabel label, ILearner learner, Workers workers) =>
         new(
             Array.ConvertAll(table.Features, column => column.Binding),
@@ -51,6 +54,7 @@ internal sealed class FrechetModel(
         )
         {
             Log = table.Log,
+            Sample = TrainingSample.Draw(table.Features, table.Rows.Groups),
         };
 
     /// <summary>A feature's name, with its stretch if its column serves as several features.</summary>
@@ -65,7 +69,8 @@ internal sealed class FrechetModel(
     }
 
     /// <summary>The same columns and rows with another learner.</summary>
-    public FrechetModel With(ILearner other) => new(features, label, other, rows, fingerprint) { Log = Log };
+    public FrechetModel With(ILearner other) =>
+        new(features, label, other, rows, fingerprint) { Log = Log, Sample = Sample };
 
     public HeldOutEstimate HeldOut(Workers workers) =>
         _heldOut ??= Explaining(() => HeldOutEstimate.Of(learner, workers));

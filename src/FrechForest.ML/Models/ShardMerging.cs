@@ -35,7 +35,11 @@ internal static class ShardMerging
                 nameof(shards)
             );
         Forest forest = ForestAssembly.Merge(Array.ConvertAll(shards, shard => shard.Forest!));
-        return new FrechetModel(first.Features, first.Label, forest, first.Rows, first.Fingerprint) { Log = first.Log };
+        return new FrechetModel(first.Features, first.Label, forest, first.Rows, first.Fingerprint)
+        {
+            Log = first.Log,
+            Sample = first.Sample,
+        };
     }
 
     private static string? Difference(FrechetModel a, FrechetModel b)

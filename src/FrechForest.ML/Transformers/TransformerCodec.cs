@@ -44,14 +44,22 @@ internal static class TransformerCodec
             path is null || (model.Forest?.Trees.Length == 1 && !model.Learner.HasHeldOutPredictions),
             "a lone tree has parts of a forest"
         );
-        return model.Learner switch
+        return Create(model, calibration, path);
+    }
+
+    /// <summary>The transformer for a model's learner. Only a lone tree has a pruning path.</summary>
+    public static FrechetTransformer Create(
+        FrechetModel model,
+        Calibration calibration,
+        IReadOnlyList<FrechetPruningStep>? path
+    ) =>
+        model.Learner switch
         {
             Ensemble => new FrechetEnsembleTransformer(model, calibration),
             RidgeLearner => new FrechetRidgeTransformer(model, calibration),
             _ when path is null => new FrechetForestTransformer(model, calibration),
             _ => new FrechetTreeTransformer(model, calibration.Outputs, path),
         };
-    }
 
     private static FrechetPruningStep ReadStep(ModelReader reader) =>
         reader.ReadDoubles(allowMissing: true, double.PositiveInfinity)
