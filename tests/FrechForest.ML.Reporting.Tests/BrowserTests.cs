@@ -9,10 +9,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
     private const string Markup =
         "</text></title></svg></style>]]><script>window.ran=1</script><img src=\"x.png\" "
         + "onerror='window.ran=1'>&amp; a_{b}^{c}";
-    private const string Hostile = Markup + "\0\u001b\r\n\u202e\uffff\ud800 日本😀";
-    private const string Shown = Markup + "␀␛␍␊\ufffd\ufffd\ufffd 日本😀";
+    internal const string Hostile = Markup + "\0\u001b\r\n\u202e\uffff\ud800 日本😀";
+    internal const string Shown = Markup + "␀␛␍␊\ufffd\ufffd\ufffd 日本😀";
 
-    private const string Faults = """
+    internal const string Faults = """
         [...document.querySelectorAll('figure > svg')].flatMap(chart => {
           const frame = chart.getBoundingClientRect(), name = chart.closest('section').id;
           const texts = [...chart.querySelectorAll('text')].map(text => [text, text.getBoundingClientRect()]);

@@ -13,6 +13,9 @@ internal static class Palette
     public static readonly OxyColor Blue = OxyColor.Parse("#1f6fc5");
     public static readonly OxyColor Orange = OxyColor.Parse("#d9660b");
 
+    /// <summary>The fill of a bar that may point either way.</summary>
+    public static OxyColor OfSign(double value) => Tint(value < 0 ? Orange : Blue, 0.75);
+
     public static OxyColor Wash(OxyColor color) => OxyColor.FromAColor(40, color);
 
     public static OxyColor Tint(OxyColor color, double strength) =>

@@ -23,16 +23,28 @@ internal sealed class PanelGrid
 
     private double Pitch => Heading + _height + (Gap / 2);
 
+    public static void WriteHeading(
+        SvgCanvas canvas,
+        double left,
+        double top,
+        double width,
+        string title,
+        string remark
+    )
+    {
+        double remarkWidth = SvgCanvas.WidthOf(remark, 12);
+        canvas.Label(left + 1, top + 10, title, width - remarkWidth - 8, HorizontalAlignment.Left, bold: true);
+        canvas.Label(left + width, top + 10, remark, remarkWidth, HorizontalAlignment.Right, Palette.Muted);
+        canvas.Line(Palette.Grid, 1, new(left, top + 21), new(left + width, top + 21));
+    }
+
     /// <summary>Writes a panel's heading and gives the box below it.</summary>
     public OxyRect Panel(int index, string title, string remark)
     {
         double width = ((Canvas.Bounds.Width - 12 + Gap) / _columns) - Gap,
             left = index % _columns * (width + Gap),
             top = _top + (index / _columns * Pitch);
-        double remarkWidth = SvgCanvas.WidthOf(remark, 12);
-        Canvas.Label(left + 1, top + 10, title, width - remarkWidth - 8, HorizontalAlignment.Left, bold: true);
-        Canvas.Label(left + width, top + 10, remark, remarkWidth, HorizontalAlignment.Right, Palette.Muted);
-        Canvas.Line(Palette.Grid, 1, new(left, top + 21), new(left + width, top + 21));
+        WriteHeading(Canvas, left, top, width, title, remark);
         return new OxyRect(left, top + Heading, width, _height);
     }
 }

@@ -46,6 +46,11 @@ internal sealed class Plot
 
     public void FixMargins() => _model.PlotMargins = FixedMargins;
 
+    /// <summary>
+    /// Fixed margins with room for the last ticks, so that plots above each other share their X axis.
+    /// </summary>
+    public void AlignInStack() => _model.PlotMargins = new OxyThickness(FixedMargins.Left, 6, 12, FixedMargins.Bottom);
+
     public void Line(
         IEnumerable<DataPoint> points,
         OxyColor color,

@@ -56,6 +56,22 @@ internal sealed class LineRenderer(LineDrawing drawing, IReadOnlyList<object> gr
         plot.Draw(canvas, box);
     }
 
+    public override void Overlay(
+        SvgCanvas canvas,
+        OxyRect box,
+        (object Item, OxyColor Color)[] objects,
+        bool showsAxes,
+        params object[] band
+    )
+    {
+        Plot plot = CreatePlot(box, showsAxes && drawing.HasAxes);
+        if (band is [var lowerEdge, var upperEdge])
+            DrawBand(plot, lowerEdge, upperEdge);
+        foreach (var (item, color) in objects)
+            Draw(plot, drawing.Align(objects[0].Item, item).Predicted, color, 1.8, 0);
+        plot.Draw(canvas, box);
+    }
+
     private static DataPoint[] PointsOf(Vertex[] line) =>
         Array.ConvertAll(line, vertex => new DataPoint(vertex.X, vertex.Y));
 

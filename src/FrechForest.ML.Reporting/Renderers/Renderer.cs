@@ -36,6 +36,22 @@ internal abstract class Renderer
     public abstract void Thumbnail(SvgCanvas canvas, OxyRect box, object item, OxyColor color, object? backdrop);
 
     /// <summary>
+    /// Draws several objects side by side, unless they can be overlaid. A band is its two edges, or none.
+    /// </summary>
+    public virtual void Overlay(
+        SvgCanvas canvas,
+        OxyRect box,
+        (object Item, OxyColor Color)[] objects,
+        bool showsAxes,
+        params object[] band
+    )
+    {
+        double pitch = box.Width / objects.Length;
+        foreach (var (i, (item, color)) in objects.Index())
+            Thumbnail(canvas, new OxyRect(box.Left + (i * pitch), box.Top, pitch - 6, box.Height), item, color, null);
+    }
+
+    /// <summary>
     /// Draws a label with its prediction: side by side, unless they can be overlaid. A band is two objects, its edges,
     /// or none.
     /// </summary>

@@ -49,14 +49,15 @@ internal sealed class CurveGeometry(Func<Curve, Curve> complete) : FeatureGeomet
     {
         double[] times = [.. items.Cast<Curve>().SelectMany(curve => curve.TimeArray).Order()];
         double[] distinct = [.. times.Distinct()];
-        IEnumerable<int> firstsOfStretches =
-            distinct.Length <= MostStretches
-                ? Enumerable.Range(1, distinct.Length - 1)
-                : Enumerable
-                    .Range(1, MostStretches - 1)
-                    .Select(i => Array.BinarySearch(distinct, times[(long)i * times.Length / MostStretches]))
-                    .Where(first => first > 0)
-                    .Distinct();
+
+        // On a short grid, a number of stretches that lets each have as many of its times.
+        int timesEach = 1 + ((distinct.Length - 1) / MostStretches);
+        int count = 1 + ((distinct.Length - 1) / timesEach);
+        IEnumerable<int> firstsOfStretches = Enumerable
+            .Range(1, count - 1)
+            .Select(i => timesEach == 1 ? i : Array.BinarySearch(distinct, times[(long)i * times.Length / count]))
+            .Where(first => first > 0)
+            .Distinct();
         IEnumerable<double> inner = firstsOfStretches.Select(first => (distinct[first - 1] + distinct[first]) / 2);
         return new([times[0], .. inner, times[^1]], (early, time, late) => Splice((Curve)early, time, (Curve)late));
     }
