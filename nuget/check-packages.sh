@@ -47,10 +47,13 @@ cd "$app"
 awk '/^```csharp/ { inside = 1; next } inside && /^```/ { exit } inside' "$clone/README.md" >Program.cs
 [[ -s Program.cs ]] || fail "README.md has no csharp block."
 
+cp "$clone/samples/visits.csv" .
+
 run_example() {
-  rm -f ./*.zip
+  rm -f ./*.zip forecasts.csv
   dotnet run -p:TreatWarningsAsErrors=true -p:NuGetAudit=false
   compgen -G './*.zip' >/dev/null || fail "the example saved no model."
+  grep -qE '^"P60",20[0-9-]+,[0-9.]+' forecasts.csv || fail "the example wrote no dated forecast."
 }
 
 dotnet add package FrechForest.ML --version "$version" --no-restore >/dev/null

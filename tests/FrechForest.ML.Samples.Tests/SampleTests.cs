@@ -5,14 +5,8 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Samples.Tests;
 
-public sealed class SampleTests : IDisposable
+public sealed class SampleTests : CommandTest
 {
-    private readonly string _folder = Directory.CreateTempSubdirectory("frechforest-samples-").FullName;
-
-    public SampleTests() => CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-
-    public void Dispose() => Directory.Delete(_folder, recursive: true);
-
     [Fact]
     public void WithNoArgumentItTrainsSavesReloadsScoresAndReports()
     {
@@ -21,9 +15,9 @@ public sealed class SampleTests : IDisposable
         Assert.InRange(NumberAfter("Forest, test MSE:", output), 0.0025, 0.028);
         Assert.Equal(NumberAfter("Forest, test MSE:", output), NumberAfter("Reloaded, test MSE:", output));
         Assert.IsType<FrechetForestTransformer>(
-            new MLContext().Model.Load(Path.Combine(_folder, "simulation.zip"), out _)
+            new MLContext().Model.Load(Path.Combine(Folder, "simulation.zip"), out _)
         );
-        Assert.Contains("<svg", File.ReadAllText(Path.Combine(_folder, "simulation.html")), StringComparison.Ordinal);
+        Assert.Contains("<svg", File.ReadAllText(Path.Combine(Folder, "simulation.html")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -66,7 +60,7 @@ public sealed class SampleTests : IDisposable
     {
         Write("my-images-idx3-ubyte.gz", "not gzip");
         AssertFails(
-            Run("paper", _folder, "--only", "digits"),
+            Run("paper", Folder, "--only", "digits"),
             1,
             "my-images-idx3-ubyte.gz' is not a gzipped MNIST file"
         );
@@ -180,7 +174,7 @@ public sealed class SampleTests : IDisposable
 
         string[][] written =
         [
-            .. File.ReadLines(Path.Combine(_folder, "bilirubin.csv"))
+            .. File.ReadLines(Path.Combine(Folder, "bilirubin.csv"))
                 .Skip(1)
                 .Select(line => line.Split(','))
                 .Where(cells => cells[1] != ""),
@@ -199,31 +193,5 @@ public sealed class SampleTests : IDisposable
         Assert.Equal(0.660, NumberAfter("carried forward, MSE |", output));
         Assert.Equal(error, NumberAfter("Later log bilirubin, MSE |", output), 0.001);
         Assert.InRange(error, 0.3, 0.9);
-    }
-
-    private static void AssertFails((int ExitCode, string Output, string Error) result, int exitCode, string cause)
-    {
-        Assert.Equal(exitCode, result.ExitCode);
-        Assert.Contains(cause, Assert.Single(result.Error.TrimEnd().Split('\n')), StringComparison.Ordinal);
-    }
-
-    private static double NumberAfter(string words, string text) =>
-        double.Parse(
-            Assert.Single(Regex.Matches(text, Regex.Escape(words) + @"\s+([\d.]+)")).Groups[1].Value,
-            CultureInfo.InvariantCulture
-        );
-
-    private (int ExitCode, string Output, string Error) Run(params string[] words)
-    {
-        using StringWriter output = new(),
-            error = new();
-        return (new CommandLine(output, error, _folder).Run(words), output.ToString(), error.ToString());
-    }
-
-    private string Write(string name, string content)
-    {
-        string path = Path.Combine(_folder, name);
-        File.WriteAllText(path, content);
-        return path;
     }
 }

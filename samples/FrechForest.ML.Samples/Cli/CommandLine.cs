@@ -21,6 +21,12 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, string ou
                 _ => SimulationSample.Run(output, outputFolder)
             ),
             new(
+                "forecast",
+                "PATH --id COLUMN --time COLUMN --value COLUMN --cut TIME",
+                "Each subject's values after a cut, from those up to it, in a long table of your own.",
+                arguments => new ForecastSample(ForecastTask.Of(arguments), output, error).Run(outputFolder)
+            ),
+            new(
                 "air-quality",
                 "PATH",
                 $"Afternoon carbon monoxide from morning curves. PATH is {AirQuality.FileName} or its folder.",

@@ -10,12 +10,12 @@ namespace FrechForest.ML.Samples;
 internal sealed record CarriedForward(int Subjects, double ModelError, double Error)
 {
     /// <param name="data">The training data, with each subject's values in order of time.</param>
-    /// <param name="valueColumnName">The curve whose later part is the label.</param>
-    /// <param name="heldOut">The model's held-out figures.</param>
-    public static CarriedForward Beside(IDataView data, string valueColumnName, FrechetOutOfBag heldOut)
+    /// <param name="heldOut">The model's held-out predictions of it.</param>
+    /// <param name="value">The curve whose later part is the label.</param>
+    /// <param name="score">The column of predictions.</param>
+    public static CarriedForward Beside(IDataView data, IDataView heldOut, string value, string score = "Score")
     {
-        var rows = Curves(data, valueColumnName)
-            .Zip(Curves(heldOut.Predictions, valueColumnName), Curves(heldOut.Predictions, "Score"));
+        var rows = Curves(data, value).Zip(Curves(heldOut, value), Curves(heldOut, score));
         var errors = new List<(double Model, double Carried)>();
         foreach (var (all, later, predicted) in rows)
         {

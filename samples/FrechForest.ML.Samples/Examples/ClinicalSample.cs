@@ -27,7 +27,7 @@ internal static class ClinicalSample
             ]
         );
         FrechetOutOfBag[] runs = Estimate.Repeat(seeds, _ => trainer.Fit(patients).OutOfBag);
-        var baseline = CarriedForward.Beside(patients, "logBili", runs[0]);
+        var baseline = CarriedForward.Beside(patients, runs[0].Predictions, "logBili");
         output.WriteLine($"{baseline.Subjects} patients have visits both in the first two years and later.");
 
         // Each patient is predicted by the trees that did not see them, on the days of their later visits.
