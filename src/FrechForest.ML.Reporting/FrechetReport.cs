@@ -37,8 +37,8 @@ public sealed class FrechetReport
 
     /// <summary>
     /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>blend</c>, <c>pruning</c>,
-    /// <c>importance</c>, <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>. A chart for which the model
-    /// has no figures is left out.
+    /// <c>importance</c>, <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>, and for survival
+    /// <c>calibration</c> and <c>brier</c>. A chart for which the model has no figures is left out.
     /// </summary>
     public IReadOnlyDictionary<string, string> Charts { get; }
 }

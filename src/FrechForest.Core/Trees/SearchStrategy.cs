@@ -97,7 +97,7 @@ internal sealed record SearchStrategy(
     /// </summary>
     private static int RegressionLeafSize(TrainingSet data)
     {
-        int forRows = Math.Clamp((int.Log2(data.Count) - 2) / 3, 1, 5);
+        int forRows = Math.Max(Math.Clamp((int.Log2(data.Count) - 2) / 3, 1, 5), data.Labels.LeafSize);
         int forGaps = (int)Math.Min(1 / data.Labels.ObservedShare, data.Count / 20);
         return Math.Max(Math.Max(forRows, forGaps), LeafSizeForWeights(data.Weights));
     }

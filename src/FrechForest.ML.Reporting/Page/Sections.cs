@@ -1,5 +1,6 @@
 using FrechForest.ML.Columns;
 using FrechForest.ML.Inspection;
+using FrechForest.ML.Models;
 using FrechForest.ML.Reporting.Charts;
 using FrechForest.ML.Reporting.Graphics;
 using FrechForest.Spaces;
@@ -24,7 +25,7 @@ internal static class Sections
             [
                 Error(forest),
                 Importance(forest),
-                Predictions(forest),
+                .. Predictions(forest),
                 .. OverTime(forest),
                 Tree(forest, forest.GetTree(0)),
             ],
@@ -32,11 +33,11 @@ internal static class Sections
             [
                 Blend(ensemble.Blend.Parts),
                 Importance(ensemble),
-                Predictions(ensemble),
+                .. Predictions(ensemble),
                 .. OverTime(ensemble),
                 Tree(ensemble, ensemble.Forest.GetTree(0)),
             ],
-            FrechetRidgeTransformer ridge => [Blend(ridge.Blend.Parts[1..]), Importance(ridge), Predictions(ridge)],
+            FrechetRidgeTransformer ridge => [Blend(ridge.Blend.Parts[1..]), Importance(ridge), .. Predictions(ridge)],
             _ => OfTree((FrechetTreeTransformer)transformer),
         };
 
@@ -140,18 +141,20 @@ internal static class Sections
         }
     }
 
-    private static Section Predictions(FrechetTransformer transformer)
+    private static Section[] Predictions(FrechetTransformer transformer)
     {
         if (WhyNoOutOfBag(transformer) is { } reason)
-            return new("predictions", PredictionsHeading, $"Not available. {reason}");
+            return [new("predictions", PredictionsHeading, $"Not available. {reason}")];
+        FrechetModel model = transformer.Model;
+        if (model.Label.DescribeHeldOut(model.Learner, model.Rows.InputPositions) is { Length: > 0 } charts)
+            return
+            [
+                .. charts.Select(own => new Section(own.Name, own.Heading, own.Caption, DescribedCharts.Draw(own))),
+            ];
         var (chart, caption) = new PredictionCharts(transformer).Draw();
         string predictors = transformer is FrechetForestTransformer ? "the trees" : "a fit";
-        return new(
-            "predictions",
-            PredictionsHeading,
-            $"Each row is predicted by {predictors} that did not see it. {caption}".TrimEnd(),
-            chart
-        );
+        string text = $"Each row is predicted by {predictors} that did not see it. {caption}".TrimEnd();
+        return [new("predictions", PredictionsHeading, text, chart)];
     }
 
     private static Section Tree(FrechetTransformer transformer, FrechetNode root)

@@ -44,7 +44,8 @@ internal sealed class Summary(FrechetTransformer transformer)
             yield return ("Out-of-bag error", TextFormat.Number(outOfBag.Error));
             yield return transformer.Model.Learner.Labels.IsCategorical
                 ? ("Out-of-bag accuracy", TextFormat.Percent(1 - outOfBag.Error))
-                : ("Explained variance", TextFormat.Percent(outOfBag.ExplainedVariance));
+            : outOfBag.Survival is { } survival ? ("Concordance", TextFormat.Number(survival.Concordance, 3))
+            : ("Explained variance", TextFormat.Percent(outOfBag.ExplainedVariance));
         }
 
         if (transformer is FrechetTreeTransformer tree)

@@ -75,6 +75,11 @@ internal abstract class ColumnBinding
     /// <summary>Once the rows are read, throws if they have values and its stretch left none of them.</summary>
     public virtual void RefuseIfEmptied() { }
 
+    /// <summary>
+    /// Once a label's rows are read: throws if nothing can be learned from them, and gives any warnings.
+    /// </summary>
+    public virtual IEnumerable<string> ReviewAsLabel(ColumnData labels, ColumnBinding[] features) => [];
+
     /// <summary>An empty list of this binding's objects.</summary>
     public abstract ColumnData CreateData();
 
@@ -121,6 +126,13 @@ internal abstract class ColumnBinding
         string scoreColumn,
         string timesColumn
     ) => throw new NotSupportedException("Classes are evaluated by ML.NET's own Evaluate.");
+
+    /// <summary>The columns that <see cref="CreateEvaluation"/> reads, where the data has them.</summary>
+    public virtual IEnumerable<string> InputsForEvaluation(ScoreNames names) => [names.Score, names.Times];
+
+    /// <summary>By default, the mean of the losses that <see cref="CreateLossReader"/> gives.</summary>
+    public virtual LabelEvaluation CreateEvaluation(RowReader scored, InputSchema schema, ScoreNames names) =>
+        new MeanLoss(CreateLossReader(scored, schema, names.Score, names.Times));
 
     /// <summary>
     /// The numbers of a label that a score gives as floats. Those a period apart measure the same thing.

@@ -12,7 +12,7 @@ public sealed record FrechetOutputOptions
 
     /// <summary>
     /// For a curve label, a vector column of the times to predict at. <c>Score</c> then has a value for each, and
-    /// <c>ScoreTimes</c> repeats them.
+    /// <c>ScoreTimes</c> repeats them. For a survival label it sets the times of <c>Survival</c>.
     /// </summary>
     public string? TimeColumnName { get; init; }
 

@@ -28,6 +28,12 @@ internal sealed record LabelOutput(
     /// <summary>Whether the label is a class.</summary>
     public bool HasProbabilities { get; init; }
 
+    /// <summary>Whether the caller names the times of the score.</summary>
+    public bool HasChosenTimes { get; private init; }
+
+    /// <summary>What the label is, if it has no prediction regions; otherwise null.</summary>
+    public string? WhyNoRegion { get; init; }
+
     /// <summary>The form when the caller names a column of times.</summary>
     public LabelOutput At(string? timesColumn, InputSchema schema)
     {
@@ -36,7 +42,7 @@ internal sealed record LabelOutput(
 
         InputColumn times = schema.Find(timesColumn);
         times.RequireTimes("the times to predict at");
-        return this with { Layout = SlotLayout.Variable, TimeType = TimeTypeFor(times) };
+        return this with { Layout = SlotLayout.Variable, TimeType = TimeTypeFor(times), HasChosenTimes = true };
     }
 
     /// <summary>Refuses options that mean nothing for this label.</summary>
@@ -46,6 +52,12 @@ internal sealed record LabelOutput(
         {
             if (condition)
                 throw new ArgumentException($"{option} is set, but the label is not {needed}.");
+        }
+
+        if (WhyNoRegion is not null && (outputs.RegionLevel is not null || outputs.FixedWidth))
+        {
+            string option = outputs.RegionLevel is null ? nameof(outputs.FixedWidth) : nameof(outputs.RegionLevel);
+            throw new ArgumentException($"{option} is set, but the label is {WhyNoRegion}.");
         }
 
         Refuse(outputs.TimeColumnName is not null && ValuesPerTime == 0, nameof(outputs.TimeColumnName), "a curve");

@@ -25,6 +25,12 @@ internal sealed record OutputColumn(
             Getters.Floats(layout, () => values(prediction))
         );
 
+    /// <summary>A vector of times, as floats or doubles.</summary>
+    public static OutputColumn Times(string name, NumberDataViewType type, Func<Prediction, double[]?> times) =>
+        type == NumberDataViewType.Double
+            ? new(name, new VectorDataViewType(type), prediction => Getters.Vector(() => times(prediction) ?? []))
+            : Floats(name, SlotLayout.Variable, times);
+
     public static SchemaShape.Column ShapeOfFloats(string name, SlotLayout layout) =>
         MLNetInternals.ShapeColumn(name, layout.Kind, NumberDataViewType.Single);
 

@@ -1,3 +1,5 @@
+using FrechForest.Learning;
+using FrechForest.ML.Drawings;
 using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 
@@ -34,6 +36,15 @@ internal abstract class TrainedLabel
     /// </summary>
     public virtual (object Predicted, object[] Band) PresentBeside(int row, object mean, Calibration calibration) =>
         (Present(mean), []);
+
+    /// <summary>Figures of the held-out predictions besides their mean loss; null if the label has none.</summary>
+    public virtual FrechetSurvivalMetrics? MeasureHeldOut(ILearner learner) => null;
+
+    /// <summary>
+    /// Charts of the held-out predictions, for a label that cannot simply be drawn beside its prediction. Rows are
+    /// named by their positions in the input.
+    /// </summary>
+    public virtual ChartDrawing[] DescribeHeldOut(ILearner learner, int[] inputPositions) => [];
 
     /// <summary>
     /// The slots of a training row, at which its out-of-bag prediction is given; null unless the label is a curve.

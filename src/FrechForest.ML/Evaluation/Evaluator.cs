@@ -3,7 +3,6 @@ using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
 using FrechForest.ML.Kinds;
 using FrechForest.Spaces;
-using FrechForest.Spaces.Labels;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Evaluation;
@@ -23,7 +22,8 @@ internal static class Evaluator
         ColumnBinding binding = LabelBinder.ForRegression(column, schema);
         schema.Find(scoreColumn);
         ColumnData labels = binding.CreateData();
-        string[] names = [.. binding.Inputs, scoreColumn, timesColumn];
+        var scoreNames = new ScoreNames(scoreColumn, timesColumn);
+        string[] names = [.. binding.Inputs, .. binding.InputsForEvaluation(scoreNames)];
 
         // One pass reads both, since a second pass over a shuffled view would pair them wrongly.
         using DataViewRowCursor cursor = data.GetRowCursor(
@@ -31,8 +31,7 @@ internal static class Evaluator
         );
         var reader = new RowReader(cursor);
         Func<bool> appendLabel = labels.CreateAppender(reader, ReadPurpose.Label);
-        Func<object, double> lossOf = binding.CreateLossReader(reader, schema, scoreColumn, timesColumn);
-        double total = 0;
+        LabelEvaluation evaluation = binding.CreateEvaluation(reader, schema, scoreNames);
         string reading = binding.Name;
         try
         {
@@ -42,19 +41,20 @@ internal static class Evaluator
                 reading = binding.Name;
                 bool hasLabel = appendLabel();
                 reading = scoreColumn;
-                double loss = hasLabel ? lossOf(labels.Item(labels.Count - 1)!) : double.NaN;
-                if (double.IsNaN(loss))
+                if (!hasLabel || !evaluation.TryAdd(labels.Item(labels.Count - 1)!))
                     labels.RemoveLast();
-                else
-                    total += loss;
             }
 
             // One fold may well have nothing in the label's stretch, and training refuses it if all have nothing.
             if (!isFold)
                 binding.RefuseIfEmptied();
-            return labels.Count == 0
-                ? new FrechetMetrics(double.NaN, double.NaN, 0)
-                : Summarize(labels.FitLabel().Labels, total / labels.Count);
+            if (labels.Count == 0)
+                return new FrechetMetrics(double.NaN, double.NaN, 0);
+            var (error, variance, survival) = evaluation.Summarize(labels, isFold);
+            return new FrechetMetrics(error, HeldOutEstimate.Explained(error, variance), labels.Count)
+            {
+                Survival = survival,
+            };
         }
         catch (Exception invalid) when (invalid is InvalidObjectException or InvalidAnswerException)
         {
@@ -62,12 +62,5 @@ internal static class Evaluator
                 ? DataErrors.BadCell(reading, cursor.Position, invalid.Message)
                 : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
         }
-    }
-
-    private static FrechetMetrics Summarize(LabelSet labels, double error)
-    {
-        object constant = labels.MeanOfAll([.. Enumerable.Repeat(1.0, labels.Count)]);
-        double variance = Enumerable.Range(0, labels.Count).Average(row => labels.Loss(row, constant));
-        return new FrechetMetrics(error, HeldOutEstimate.Explained(error, variance), labels.Count);
     }
 }

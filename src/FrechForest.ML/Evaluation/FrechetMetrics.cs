@@ -8,7 +8,7 @@ public sealed class FrechetMetrics
 
     /// <summary>
     /// The mean squared distance between label and prediction. For scalars and pointwise curves it is the mean squared
-    /// error.
+    /// error, and for survival the integrated Brier score.
     /// </summary>
     public double Error { get; }
 
@@ -17,4 +17,9 @@ public sealed class FrechetMetrics
 
     /// <summary>The number of rows that had both a label and a prediction.</summary>
     public int RowCount { get; }
+
+    /// <summary>
+    /// The concordance and the Brier scores of a survival label; null for any other, or with no rows.
+    /// </summary>
+    public FrechetSurvivalMetrics? Survival { get; internal init; }
 }

@@ -16,18 +16,23 @@ public sealed class FrechetOutOfBag
 {
     private readonly FrechetModel _model;
     private IReadOnlyList<(int, double)>? _errorByTreeCount;
+    private FrechetSurvivalMetrics? _survival;
 
     internal FrechetOutOfBag(FrechetModel model, Calibration calibration) =>
         (_model, Predictions) = (model, new HeldOutDataView(model, calibration));
 
     /// <summary>
     /// The mean squared distance between label and prediction, weighted by the example weights. For scalars and
-    /// pointwise curves it is the mean squared error, and for classes the share of wrong ones.
+    /// pointwise curves it is the mean squared error, for classes the share of wrong ones, and for survival the
+    /// integrated Brier score.
     /// </summary>
     public double Error => Estimate.Error;
 
     /// <summary>One minus <see cref="Error"/> over the error of the best constant prediction.</summary>
     public double ExplainedVariance => HeldOutEstimate.Explained(Estimate.Error, Estimate.Variance);
+
+    /// <summary>The concordance and the Brier scores of a survival label; null for any other.</summary>
+    public FrechetSurvivalMetrics? Survival => _survival ??= _model.Label.MeasureHeldOut(_model.Learner);
 
     /// <summary>The number of rows that the figures rest on.</summary>
     public int RowCount => Estimate.Losses.Count(loss => !double.IsNaN(loss));

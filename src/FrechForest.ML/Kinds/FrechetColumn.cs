@@ -9,6 +9,7 @@ using FrechForest.ML.Kinds.Distributions;
 using FrechForest.ML.Kinds.Images;
 using FrechForest.ML.Kinds.Scalars;
 using FrechForest.ML.Kinds.Shapes;
+using FrechForest.ML.Kinds.Survival;
 using FrechForest.ML.Kinds.Vectors;
 using FrechForest.Spaces;
 using FrechForest.Spaces.Custom;
@@ -202,6 +203,29 @@ public sealed class FrechetColumn
                     + "marked with [FrechetSpace], so that a saved model may construct it.",
                 nameof(space)
             );
+    }
+
+    /// <summary>
+    /// The time to an event, as a label. A model gives <c>Score</c>, which is higher the sooner the event is expected,
+    /// and <c>Survival</c> and <c>CumulativeIncidence</c> at <c>ScoreTimes</c>. <see cref="After"/> sets a landmark, so
+    /// that only rows still at risk after it count, and <see cref="Until"/> censors the rows that outlast a time.
+    /// </summary>
+    /// <param name="timeColumnName">
+    /// The time from a row's start to its event, or to when it was last seen without one: a number, or a duration in
+    /// days.
+    /// </param>
+    /// <param name="eventColumnName">
+    /// A bool that is true for an event; or a number, 0 for censored and 1 to 16 for the causes of an event.
+    /// </param>
+    public static FrechetColumn Survival(string timeColumnName, string eventColumnName)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(timeColumnName);
+        ArgumentException.ThrowIfNullOrEmpty(eventColumnName);
+        if (timeColumnName == eventColumnName)
+            throw new ArgumentException("The time and the event need a column each.", nameof(eventColumnName));
+        return Timed(timeColumnName, Stretch.Whole, (schema, stretch) =>
+            new SurvivalBinding(SurvivalSource.Of(schema, timeColumnName, eventColumnName, stretch))
+        );
     }
 
     /// <summary>

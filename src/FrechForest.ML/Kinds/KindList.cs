@@ -9,6 +9,7 @@ using FrechForest.ML.Kinds.Distributions;
 using FrechForest.ML.Kinds.Images;
 using FrechForest.ML.Kinds.Scalars;
 using FrechForest.ML.Kinds.Shapes;
+using FrechForest.ML.Kinds.Survival;
 using FrechForest.ML.Kinds.Vectors;
 using FrechForest.Storage;
 
@@ -31,6 +32,7 @@ internal static class KindList
         (typeof(DirectionBinding), DirectionBinding.LoadSettings),
         (typeof(CustomBinding<>), CustomCell.LoadBinding),
         (typeof(ClassBinding), ClassBinding.LoadSettings),
+        (typeof(SurvivalBinding), SurvivalBinding.LoadSettings),
     ];
 
     public static int NumberOf(ColumnBinding binding)

@@ -68,6 +68,8 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, Cancellation.Token);
         table = table with { Log = new ModelLog(_host) };
         ScorePrecision.Check(table.Label);
+        foreach (string doubt in label.ReviewAsLabel(table.Label, features))
+            Log($"{doubt}", isWarning: true);
         int used = table.Rows.Weights.Length,
             skipped = table.Rows.InputCount - used;
         Log($"Training on {used} rows and {features.Length} features.");

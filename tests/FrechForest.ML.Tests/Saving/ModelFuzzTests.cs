@@ -1,4 +1,5 @@
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Tests.Survival;
 using Microsoft.ML;
 using Xunit.Abstractions;
 
@@ -36,11 +37,36 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
     [MemberData(nameof(FeatureKinds))]
     public Task AChangedRidgeOrEnsembleIsRefusedOrWorks(string kind) => Fuzz(kind, rows: 10, Blends);
 
-    private async Task Fuzz(string kind, int rows, Func<string, Table, FrechetTransformer[]> train)
+    [Fact]
+    public Task AChangedSurvivalModelIsRefusedOrWorks()
+    {
+        Table data = SurvivalTest.Cohort(12, competing: true).Ragged("At", Enumerable.Repeat(new[] { 0.5f, 2 }, 12));
+        var forest = Options(SurvivalTest.Outcome.After(0.01).Until(2), X)
+            .With(options => (options.NumberOfTrees, options.Outputs) = (2, new() { TimeColumnName = "At" }));
+        var tree = new FrechetTreeTrainer.Options
+        {
+            Label = SurvivalTest.Outcome,
+            Features = [X],
+            Seed = 1,
+        };
+        FrechetTransformer[] models =
+        [
+            Fit(data, forest),
+            Context.Regression.Trainers.FrechetTree(tree).Fit(data),
+            Learner.Trainer(Context, Learner.Ensemble, forest).Fit(data),
+        ];
+        return Fuzz(models, data, number: -1);
+    }
+
+    private Task Fuzz(string kind, int rows, Func<string, Table, FrechetTransformer[]> train)
     {
         int number = Kind.All.Index().Single(entry => entry.Item.Name == kind).Index;
         Table data = Rows(kind, kind, rows).Ragged("At", Enumerable.Repeat(new[] { 0.5f, 2 }, rows));
-        FrechetTransformer[] models = train(kind, data);
+        return Fuzz(train(kind, data), data, number);
+    }
+
+    private async Task Fuzz(FrechetTransformer[] models, Table data, int number)
+    {
         byte[][] payloads = Array.ConvertAll(models, Payload.Of);
         int loaded = 0;
 
@@ -136,7 +162,9 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
                     forest.OutOfBag.ExplainedVariance,
                     forest.OutOfBag.ErrorByTreeCount,
                     forest.OutOfBag.Predictions.Preview(),
-                    forest.OutOfBag.RowCount == 0 ? null : forest.WithOutputs(new() { RegionLevel = 0.5 })
+                    forest.OutOfBag.Survival is not null || forest.OutOfBag.RowCount == 0
+                        ? null
+                        : forest.WithOutputs(new() { RegionLevel = 0.5 })
                 )
             );
         return true;

@@ -19,6 +19,9 @@ internal abstract class LabelSet
     /// <summary>The share of the labels' values that are not gaps.</summary>
     public virtual double ObservedShare => 1;
 
+    /// <summary>The fewest rows that a forest's leaf should hold by default, for such labels.</summary>
+    public virtual int LeafSize => 1;
+
     /// <summary>
     /// Does the work that all trees share, and returns a maker of criteria, given each row's weight in the tree.
     /// </summary>
@@ -43,6 +46,9 @@ internal abstract class LabelSet
 
     /// <summary>The distance between two means. Only labels that are not flat need it.</summary>
     public virtual double Distance(object mean, object other) => throw new NotSupportedException();
+
+    /// <summary>The result of <see cref="LabelSketch.Of"/>, for labels whose loss is no squared distance.</summary>
+    public virtual double[][]? OwnSketch(Workers workers) => null;
 
     /// <summary>Flat coordinates for the labels, which global regression needs; null if they have none.</summary>
     public virtual LabelChart? FitChart(double[] weights) => null;

@@ -8,6 +8,9 @@ internal static class LabelSketch
     /// <summary>The coordinates of each row, none beyond ±1.</summary>
     public static double[][] Of(LabelSet labels, Workers workers)
     {
+        if (labels.OwnSketch(workers) is { } own)
+            return own;
+
         // Equal labels are placed once, so that a rare class is as likely to be a landmark as a common one.
         int[] identity = labels.Identity;
         int[] distinct = [.. Enumerable.Range(0, labels.Count).DistinctBy(row => identity[row])];

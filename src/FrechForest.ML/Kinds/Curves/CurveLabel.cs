@@ -61,7 +61,7 @@ internal sealed class CurveLabel : TrainedLabel
     {
         yield return OutputColumn.Floats(OutputNames.Score, output.Layout, prediction => Values(prediction, null, 0));
         if (output.TimeType is { } timeType)
-            yield return TimesColumn(OutputNames.ScoreTimes, timeType, prediction => Times(prediction, null));
+            yield return OutputColumn.Times(OutputNames.ScoreTimes, timeType, prediction => Times(prediction, null));
         if (calibration.ForLabel is not CurveBands bands)
             yield break;
         if (bands.QuantileOffsets.Length > 0)
@@ -97,7 +97,7 @@ internal sealed class CurveLabel : TrainedLabel
             : values;
         if (_binding.TimeColumn is not { } name)
             yield break;
-        OutputColumn times = TimesColumn(name, output.TimeType!, prediction => prediction.Times);
+        OutputColumn times = OutputColumn.Times(name, output.TimeType!, prediction => prediction.Times);
         yield return stretch.FromStart ? times with { Annotations = StretchAnnotations.CountedFromStart() } : times;
     }
 
@@ -147,11 +147,6 @@ internal sealed class CurveLabel : TrainedLabel
 
     private static bool IsInRange(double[] numbers) =>
         Array.TrueForAll(numbers, number => double.IsNaN(number) || Math.Abs(number) <= Limits.Magnitude);
-
-    private static OutputColumn TimesColumn(string name, NumberDataViewType type, Func<Prediction, double[]?> times) =>
-        type == NumberDataViewType.Double
-            ? new(name, new VectorDataViewType(type), prediction => Getters.Vector(() => times(prediction) ?? []))
-            : OutputColumn.Floats(name, SlotLayout.Variable, times);
 
     private static double[] InOwnSlots(Curve curve)
     {
