@@ -9,7 +9,8 @@ public readonly record struct FrechetFeatureImportance
         (Name, Importance, StandardError) = (name, importance, standardError);
 
     /// <summary>
-    /// The feature's column; for a slot of a vector, with its name or index. Features of one column share a name.
+    /// The feature's column; for a slot of a vector, with its name or index. Where one column serves as several
+    /// features, a stretch of it follows in brackets.
     /// </summary>
     public string Name { get; }
 
@@ -30,8 +31,9 @@ public readonly record struct FrechetFeatureImportance
 
     internal static IReadOnlyList<FrechetFeatureImportance> Of(FrechetModel model) =>
         [
-            .. model.Learner.Importance.Zip(model.Features, (rise, feature) =>
-                new FrechetFeatureImportance(feature.Name, rise.Mean, rise.StandardError)
+            .. model.Learner.Importance.Select(
+                (rise, feature) =>
+                    new FrechetFeatureImportance(model.FeatureName(feature), rise.Mean, rise.StandardError)
             ),
         ];
 }

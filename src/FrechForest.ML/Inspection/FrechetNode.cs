@@ -41,7 +41,7 @@ public sealed class FrechetNode
     public FrechetNode? Right => IsLeaf ? null : new(_model, _tree, _ranges, _tree.Nodes[_index].RightChild);
 
     /// <summary>The feature that the node splits on.</summary>
-    public string? FeatureName => IsLeaf ? null : _model.Features[Split.Feature].Name;
+    public string? FeatureName => IsLeaf ? null : _model.FeatureName(Split.Feature);
 
     /// <summary>
     /// The representative of the left child. Where both are the same, the split is between present and missing.

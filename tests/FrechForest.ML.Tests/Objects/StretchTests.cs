@@ -240,6 +240,11 @@ public sealed class StretchTests : CurveTest
         var model = Fit(Cohort(), options.With(each => each.ComputeImportance = true));
         Curve later = model.GetImportanceOverTime("Weight (from start, after 7, until 42)");
 
+        Assert.Equal(
+            ["Weight (from start, until 7)", "Weight (from start, after 7, until 42)"],
+            model.FeatureImportance.Select(feature => feature.Name)
+        );
+        Assert.Contains(model.GetTree(0).FeatureName, model.FeatureImportance.Select(feature => feature.Name));
         Assert.Equal([14, 21, 28, 35, 42], later.Times);
         Assert.Equal([0, 7], model.GetImportanceOverTime("Weight").Times);
     }
