@@ -6,8 +6,11 @@ using FrechForest.Spaces.Features;
 namespace FrechForest.Ensembles;
 
 /// <summary>Predicts new rows with an ensemble. One thread owns it.</summary>
-internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IRowScorer
+internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IBlockScorer
 {
+    // A ridge gains nothing from a block but the threads that it can be divided among.
+    private const int RowsToShareAmongThreads = 256;
+
     private readonly RidgeScorer _ridge = new(ridge);
     private readonly Blender _blender = new(forest.Labels, ridge);
     private readonly Lazy<ForestScorer> _trees = new(() => new ForestScorer(forest), isThreadSafe: false);
@@ -17,12 +20,18 @@ internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IRowScor
 
     private bool UsesTrees => ridge.Blend.PartnerShare > 0;
 
-    public object Predict(ReadOnlySpan<FeatureValue> row)
+    public int BlockSize => UsesTrees ? _trees.Value.BlockSize : RowsToShareAmongThreads;
+
+    public object Predict(ReadOnlySpan<FeatureValue> row) => Blend(row, UsesTrees ? _trees.Value.Predict(row) : null);
+
+    public void LoadBlock(ReadOnlySpan<FeatureValue[]> rows)
     {
-        if (!UsesTrees)
-            row.CopyTo(_unrouted);
-        return _blender.MeanOf(_ridge.CoordinatesOf(row), UsesTrees ? _trees.Value.Predict(row) : null, ridge.Blend);
+        if (UsesTrees)
+            _trees.Value.LoadBlock(rows);
     }
+
+    public object PredictInBlock(int index, ReadOnlySpan<FeatureValue> row) =>
+        Blend(row, UsesTrees ? _trees.Value.PredictInBlock(index, row) : null);
 
     /// <summary>Those of the forest.</summary>
     public (int Row, double Weight)[] Neighbors(int count)
@@ -30,5 +39,12 @@ internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IRowScor
         if (!UsesTrees)
             _trees.Value.FindLeaves(_unrouted);
         return _trees.Value.Neighbors(count);
+    }
+
+    private object Blend(ReadOnlySpan<FeatureValue> row, object? forestMean)
+    {
+        if (!UsesTrees)
+            row.CopyTo(_unrouted);
+        return _blender.MeanOf(_ridge.CoordinatesOf(row), forestMean, ridge.Blend);
     }
 }

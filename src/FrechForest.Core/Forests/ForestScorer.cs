@@ -7,23 +7,49 @@ using FrechForest.Trees;
 
 namespace FrechForest.Forests;
 
-/// <summary>Routes one new row to its leaves and takes their mean. One thread owns it.</summary>
-internal sealed class ForestScorer(Forest forest) : IRowScorer
+/// <summary>Routes new rows to their leaves and takes the mean of each one's. One thread owns it.</summary>
+internal sealed class ForestScorer : IBlockScorer
 {
-    private readonly Node[][] _nodes = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.Nodes);
-    private readonly Query[] _queries = Array.ConvertAll(forest.Features, feature => feature.Objects.CreateQuery());
-    private readonly int[] _roots = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.Root);
-    private readonly LeafAggregator _aggregator = new(forest);
+    // Fewer rows share too few nodes to pay for keeping them together.
+    private const int FewestRowsInBlock = 16;
 
-    // Where the row stands in each tree, as a child of a Node; the trees in which that is no leaf yet; and their nodes.
-    private readonly int[] _positions = new int[forest.Trees.Length];
-    private readonly int[] _descending = new int[forest.Trees.Length];
-    private readonly Node[] _level = new Node[forest.Trees.Length];
+    private readonly Forest _forest;
+    private readonly Node[][] _nodes;
+    private readonly Query[] _queries;
+    private readonly IBatchQuery?[] _batchQueryOf;
+    private readonly IBatchQuery[] _batchQueries;
+    private readonly LeafAggregator _aggregator;
 
-    private readonly int[] _leaves = new int[forest.Trees.Length];
+    // The trees in which the row is not yet at a leaf, and the node at which it stands in each.
+    private readonly int[] _descending;
+    private readonly Node[] _level;
+
+    private readonly bool[] _goesRight;
+
+    // For each tree the complement of where the row stands, as a child of a Node: at the end, the number of its leaf.
+    private readonly int[] _leaves;
+    private readonly Lazy<BlockDescent?> _block;
+    private bool _hasBlock;
+
+    public ForestScorer(Forest forest)
+    {
+        _forest = forest;
+        _nodes = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.Nodes);
+        _queries = Array.ConvertAll(forest.Features, feature => feature.Objects.CreateQuery());
+        _batchQueryOf = Array.ConvertAll(_queries, query => query as IBatchQuery);
+        _batchQueries = [.. _queries.OfType<IBatchQuery>()];
+        _aggregator = new LeafAggregator(forest);
+        _descending = new int[_nodes.Length];
+        _level = new Node[_nodes.Length];
+        _goesRight = new bool[_nodes.Length];
+        _leaves = new int[_nodes.Length];
+        _block = new(() => BlockDescent.TryCreate(forest), LazyThreadSafetyMode.None);
+    }
 
     /// <summary>The leaf in each tree of the row that was routed last.</summary>
     public ReadOnlySpan<int> Leaves => _leaves;
+
+    public int BlockSize => _block.Value?.Capacity ?? 1;
 
     public object Predict(ReadOnlySpan<FeatureValue> row)
     {
@@ -31,13 +57,47 @@ internal sealed class ForestScorer(Forest forest) : IRowScorer
         return CastVotes().TakeMean()!;
     }
 
+    public void LoadBlock(ReadOnlySpan<FeatureValue[]> rows)
+    {
+        _hasBlock = rows.Length >= FewestRowsInBlock && _block.Value is not null;
+        if (_hasBlock)
+            _block.Value!.FindLeaves(rows);
+    }
+
+    public object PredictInBlock(int index, ReadOnlySpan<FeatureValue> row)
+    {
+        if (!_hasBlock)
+            return Predict(row);
+        _block.Value!.CopyLeaves(index, _leaves);
+        return CastVotes().TakeMean()!;
+    }
+
+    /// <summary>
+    /// All trees advance a level at a time. Their cache misses then overlap, and the costly distances of a level fill
+    /// the lanes of the kernel.
+    /// </summary>
     public void FindLeaves(ReadOnlySpan<FeatureValue> row)
     {
         for (int feature = 0; feature < _queries.Length; feature++)
             _queries[feature].Load(row[feature]);
-        Descend();
-        for (int tree = 0; tree < _leaves.Length; tree++)
-            _leaves[tree] = ~_positions[tree];
+
+        int count = 0;
+        for (int tree = 0; tree < _nodes.Length; tree++)
+        {
+            _leaves[tree] = _nodes[tree].Length > 0 ? ~0 : 0;
+            if (_nodes[tree].Length > 0)
+                _descending[count++] = tree;
+        }
+
+        while (count > 0)
+        {
+            Span<Node> level = _level.AsSpan(0, count);
+            FetchNodes(level);
+            AskSplits(level);
+            foreach (IBatchQuery query in _batchQueries)
+                query.Finish(_goesRight);
+            count = Advance(level);
+        }
     }
 
     /// <summary>
@@ -46,67 +106,62 @@ internal sealed class ForestScorer(Forest forest) : IRowScorer
     public (int Row, double Weight)[] Neighbors(int count)
     {
         Mixture weights = CastVotes().TakeWeights();
-        IEnumerable<int> heaviest = weights.Rows.ToArray().OrderBy(row => (-weights.WeightOf(row), row)).Take(count);
-        double total =
-            forest.IsUnweighted || forest.Settings.IsFromVersion1
-                ? _leaves.Length
-                : weights.Rows.ToArray().Sum(weights.WeightOf);
+        int[] rows = weights.Rows.ToArray();
+        bool votesAreEqual = _forest.IsUnweighted || _forest.Settings.IsFromVersion1;
+        double total = votesAreEqual ? _leaves.Length : rows.Sum(weights.WeightOf);
+        IEnumerable<int> heaviest = rows.OrderBy(row => (-weights.WeightOf(row), row)).Take(count);
         return [.. heaviest.Select(row => (row, weights.WeightOf(row) / total))];
     }
 
-    /// <summary>
-    /// Finds the row's leaves. The trees advance a level at a time, so that their steps overlap in the processor.
-    /// </summary>
+    /// <summary>A pass of its own, with no branch to mispredict, lets the cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Descend()
+    private void FetchNodes(Span<Node> level)
     {
-        Node[][] nodes = _nodes;
-        int[] positions = _positions;
-        int count = 0;
-        for (int tree = 0; tree < positions.Length; tree++)
+        var (nodes, descending, leaves) = (_nodes, _descending, _leaves);
+        for (int i = 0; i < level.Length; i++)
+            level[i] = nodes[descending[i]][~leaves[descending[i]]];
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AskSplits(ReadOnlySpan<Node> level)
+    {
+        var (queries, batchQueryOf, goesRight) = (_queries, _batchQueryOf, _goesRight);
+        for (int i = 0; i < level.Length; i++)
         {
-            positions[tree] = _roots[tree];
-            if (positions[tree] >= 0)
-                _descending[count++] = tree;
-        }
-
-        while (count > 0)
-        {
-            Span<Node> level = _level.AsSpan(0, count);
-            Span<int> descending = _descending.AsSpan(0, count);
-
-            // A pass of its own lets the cache misses overlap.
-            for (int i = 0; i < level.Length; i++)
-                level[i] = nodes[descending[i]][positions[descending[i]]];
-            ChooseChildren(level);
-
-            count = 0;
-            for (int i = 0; i < level.Length; i++)
-            {
-                int tree = descending[i];
-                int child = positions[tree] = level[i].LeftChild;
-                descending[count] = tree;
-                count += child >= 0 ? 1 : 0;
-            }
+            ref readonly Split split = ref level[i].Split;
+            Query query = queries[split.Feature];
+            if (query.IsMissing)
+                goesRight[i] = split.MissingGoesRight;
+            else if (batchQueryOf[split.Feature] is { } batch)
+                batch.Ask(split, i, goesRight);
+            else
+                goesRight[i] = query.GoesRight(split);
         }
     }
 
-    /// <summary>Overwrites each node's left child with the child that the row takes.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ChooseChildren(Span<Node> level)
+    /// <summary>Moves to each node's child, and keeps the trees in which that is no leaf at the front.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Advance(ReadOnlySpan<Node> level)
     {
-        Query[] queries = _queries;
-        foreach (ref Node node in level)
+        var (descending, leaves, goesRight) = (_descending, _leaves, _goesRight);
+        int count = 0;
+        for (int i = 0; i < level.Length; i++)
         {
-            Query query = queries[node.Split.Feature];
-            bool right = query.IsMissing ? node.Split.MissingGoesRight : query.GoesRight(node.Split);
-            node.LeftChild = Branchless.Select(right, node.RightChild, node.LeftChild);
+            int tree = descending[i];
+            int child = Branchless.Select(goesRight[i], level[i].RightChild, level[i].LeftChild);
+            leaves[tree] = ~child;
+
+            // Writing first and counting after spares a branch that cannot be predicted.
+            descending[count] = tree;
+            count += child >= 0 ? 1 : 0;
         }
+
+        return count;
     }
 
     private LeafAggregator CastVotes()
     {
-        for (int tree = 0; tree < _positions.Length; tree++)
+        for (int tree = 0; tree < _leaves.Length; tree++)
             _aggregator.Add(tree, _leaves[tree]);
         return _aggregator;
     }

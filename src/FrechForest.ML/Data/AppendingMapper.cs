@@ -27,6 +27,9 @@ internal sealed class AppendingMapper(
 
     public DataViewSchema OutputSchema => outputSchema;
 
+    /// <summary>Whether an output column is the stage's own.</summary>
+    public bool Computes(DataViewSchema.Column column) => column.Index >= _passed.Length;
+
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns)
     {
         HashSet<int> needed = [];

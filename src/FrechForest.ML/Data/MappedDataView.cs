@@ -4,8 +4,12 @@ using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Data;
 
-/// <summary>The lazy result of a transform: each cursor maps the rows of one input cursor as they are read.</summary>
-internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : IUnexportableView
+/// <summary>
+/// The lazy result of a transform: each cursor maps the rows of one input cursor as they are read. A mapper that gains
+/// from blocks of rows can be given a <see cref="ReadAheadCursor"/>.
+/// </summary>
+internal sealed class MappedDataView(IDataView input, AppendingMapper mapper, bool readsAhead = false)
+    : IUnexportableView
 {
     public IDataView Input => input;
 
@@ -18,7 +22,12 @@ internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return Wrap(input.GetRowCursor(mapper.GetDependencies(active), rand), active, IsShuffled(rand));
+        return Wrap(
+            input.GetRowCursor(mapper.GetDependencies(active), rand),
+            active,
+            IsShuffled(rand),
+            Environment.ProcessorCount
+        );
     }
 
     public DataViewRowCursor[] GetRowCursorSet(
@@ -29,13 +38,18 @@ internal sealed class MappedDataView(IDataView input, AppendingMapper mapper) : 
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
         DataViewRowCursor[] cursors = input.GetRowCursorSet(mapper.GetDependencies(active), n, rand);
-        return [.. cursors.Select(cursor => Wrap(cursor, active, cursors.Length > 1 || IsShuffled(rand)))];
+        int threads = Math.Max(1, Environment.ProcessorCount / cursors.Length);
+        return [.. cursors.Select(cursor => Wrap(cursor, active, cursors.Length > 1 || IsShuffled(rand), threads))];
     }
 
     private bool IsShuffled(Random? rand) => rand is not null && CanShuffle;
 
-    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active, bool isReordered) =>
-        new(source, mapper.GetRow(source, active, isReordered ? RowNumbering.Reordered : RowNumbering.InOrder));
+    private Cursor Wrap(DataViewRowCursor source, DataViewSchema.Column[] active, bool isReordered, int threads)
+    {
+        if (readsAhead && Array.Exists(active, mapper.Computes) && ReadAheadCursor.IsAtRest(input))
+            source = ReadAheadCursor.Around(source, [.. mapper.GetDependencies(active)], threads);
+        return new(source, mapper.GetRow(source, active, isReordered ? RowNumbering.Reordered : RowNumbering.InOrder));
+    }
 
     private sealed class Cursor(DataViewRowCursor source, DataViewRow mapped) : DataViewRowCursor
     {

@@ -4,7 +4,6 @@ using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
 using FrechForest.ML.Models;
 using FrechForest.Spaces;
-using FrechForest.Spaces.Features;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Scoring;
@@ -15,81 +14,70 @@ namespace FrechForest.ML.Scoring;
 internal sealed class RowPrediction : Prediction
 {
     private readonly FrechetModel _model;
-    private readonly FrechetOutputOptions _outputs;
-    private readonly RowReader _reader;
-    private readonly IRowScorer _scorer;
-    private readonly Func<FeatureValue>[] _readers;
-    private readonly FeatureValue[] _row;
-    private readonly Func<double[]>? _readTimes;
+    private readonly Calibration _calibration;
+    private readonly DataViewRow _input;
     private readonly RowNumbering _numbering;
-    private readonly int _valuesPerTime;
+    private readonly InputRowReader _reader;
+    private readonly BlockPrediction? _block;
+    private readonly IRowScorer _ownScorer;
+    private InputRow _row;
+    private IRowScorer? _scorerOnRow;
+    private ForestScorer? _leafFinder;
     private long _position = -1;
-    private readonly ErrorScale? _scale;
-    private ForestScorer? _scaleScorer;
     private double? _errorScale;
-    private object? _mean;
-    private double[]? _times;
     private (int Row, double Weight)[]? _neighbors;
 
     public RowPrediction(FrechetModel model, Calibration calibration, DataViewRow input, RowNumbering numbering)
     {
-        (_model, _outputs, _scale, _numbering) = (model, calibration.Outputs, calibration.Scale, numbering);
-        _valuesPerTime = model.Label.Binding.Output.ValuesPerTime;
-        _reader = new RowReader(input);
-        _scorer = model.Learner.CreateScorer();
-        _readers = Array.ConvertAll(model.Features, binding => binding.CreateValueReader(_reader, model.Log));
-        _row = new FeatureValue[_readers.Length];
-        _readTimes = _outputs.TimeColumnName is { } name
-            ? model.Label.Binding.CreateTimesReader(_reader, name, model.Log)
-            : null;
+        (_model, _calibration, _input, _numbering) = (model, calibration, input, numbering);
+        _reader = new InputRowReader(model, calibration.Outputs.TimeColumnName, input, numbering);
+        _row = _reader.CreateRow();
+        _ownScorer = model.Learner.CreateScorer();
+        if (input is ReadAheadCursor cursor && _ownScorer is IBlockScorer { BlockSize: > 1 } blockScorer)
+            _block = new BlockPrediction(cursor, _reader, model.Learner, blockScorer);
     }
 
-    public override object? Mean => Score()._mean;
+    public override object? Mean => Score()._row.Mean;
 
-    public override double[]? Times => Score()._times;
+    public override double[]? Times => Score()._row.Times;
 
     public override (int Row, double Weight)[] Neighbors =>
-        Score()._neighbors ??= Array.ConvertAll(_scorer.Neighbors(_outputs.NumberOfNeighbors), neighbor =>
-            (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
+        Score()._neighbors ??= Array.ConvertAll(
+            ScorerOnRow.Neighbors(_calibration.Outputs.NumberOfNeighbors),
+            neighbor => (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
         );
 
     public override double ErrorScale =>
-        _scale is null ? 1 : Score()._errorScale ??= _scale.At(LeavesIn(_scale.Forest));
+        _calibration.Scale is not { } scale ? 1 : Score()._errorScale ??= scale.At(LeavesIn(scale.Forest));
+
+    /// <summary>The scorer whose latest prediction was that of this row.</summary>
+    private IRowScorer ScorerOnRow => _scorerOnRow ??= _block!.Revisit();
 
     private ReadOnlySpan<int> LeavesIn(Forest forest)
     {
-        if (_scorer is ForestScorer own)
+        if (ScorerOnRow is ForestScorer own)
             return own.Leaves;
-        _scaleScorer ??= new ForestScorer(forest);
-        _scaleScorer.FindLeaves(_row);
-        return _scaleScorer.Leaves;
+        _leafFinder ??= new ForestScorer(forest);
+        _leafFinder.FindLeaves(_row.Features);
+        return _leafFinder.Leaves;
     }
 
     private RowPrediction Score()
     {
-        long position = _reader.Row.Position;
+        long position = _input.Position;
         if (position < 0)
             throw new InvalidOperationException("The cursor is not on a row. Call MoveNext first.");
         if (position == _position)
             return this;
 
-        (_position, _neighbors, _errorScale) = (-1, null, null);
-        _reader.Advance();
-        int feature = 0;
+        (_position, _neighbors, _errorScale, _scorerOnRow) = (-1, null, null, null);
         try
         {
-            for (; feature < _readers.Length; feature++)
-                _row[feature] = _readers[feature]();
-            _times = _readTimes is null ? null : Checked(_readTimes());
-            _mean = _scorer.Predict(_row);
+            Predict();
         }
         catch (InvalidObjectException invalid)
         {
-            string column =
-                feature < _readers.Length
-                    ? _model.Features[feature].Name
-                    : _outputs.TimeColumnName ?? _model.Label.Binding.Name;
-            throw DataErrors.BadCell(column, position, invalid.Message, _numbering);
+            throw DataErrors.BadCell(_model.Label.Binding.Name, position, invalid.Message, _numbering);
         }
         catch (InvalidAnswerException invalid)
         {
@@ -100,14 +88,18 @@ internal sealed class RowPrediction : Prediction
         return this;
     }
 
-    private double[] Checked(double[] times)
+    private void Predict()
     {
-        Numbers.Check(times, "time");
-        long slots = (long)times.Length * _valuesPerTime;
-        return slots <= Limits.Slots
-            ? times
-            : throw new InvalidObjectException(
-                $"a prediction at these times has {slots} values, and the limit is {Limits.Slots}"
-            );
+        if (_block is null)
+        {
+            _reader.Read(_row);
+            _row.Mean = _ownScorer.Predict(_row.Features);
+            _scorerOnRow = _ownScorer;
+            return;
+        }
+
+        _row = _block.Current();
+        if (_row.Mean is null)
+            _scorerOnRow = _block.Revisit();
     }
 }

@@ -33,8 +33,13 @@ public sealed class CursorTests : ModelTest
             Assert.True(cursor.MoveNext() && cursor.MoveNext());
             Assert.Equal(0, _data.Reads);
 
+            // The first request reads each active cell of this row and of those ahead, and nothing is read again.
+            int cellsAhead = (_data.Count - 1) * _data.Schema.Count;
             Assert.Equal((8, 2, 8), (score().Length, weights().Length, score().Length));
-            Assert.Equal(1, _data.Reads);
+            Assert.Equal(cellsAhead, _data.Reads);
+            while (cursor.MoveNext())
+                Assert.Equal(8, score().Length);
+            Assert.Equal(cellsAhead, _data.Reads);
         }
 
         Assert.Equal(0, _data.OpenCursors);

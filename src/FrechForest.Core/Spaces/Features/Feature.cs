@@ -70,6 +70,11 @@ internal abstract class Feature
 
     public abstract Query CreateQuery();
 
+    /// <summary>A way to score many rows at once; null if each is better scored alone.</summary>
+    /// <param name="splitsPerRow">About how many splits on this feature a row meets.</param>
+    public virtual QueryBlock? CreateBlock(double splitsPerRow) =>
+        IsCheap ? new SeparateQueries(this, bytesPerRow: 48) : null;
+
     /// <summary>Saves what was learned from the training objects, but not the objects.</summary>
     public virtual void SaveParameters(ModelWriter writer) { }
 }

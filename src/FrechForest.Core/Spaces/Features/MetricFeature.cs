@@ -36,8 +36,6 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
     {
         public override BatchDistance<T> CreateBatch() => new PairBatch(this);
 
-        public override DistanceMemo<T> CreateMemo() => new PairMemo(this);
-
         public float Measure(T item, int row) => (float)Math.Min(space.Distance(item, Items[row]!), float.MaxValue);
     }
 
@@ -57,20 +55,20 @@ internal sealed class MetricFeature<T>(IMetricSpace<T> space, T?[] items, IEqual
                 distances[i] = metric.Measure(item, _rows[i]);
         }
     }
-
-    private sealed class PairMemo(Metric metric) : DistanceMemo<T>(metric.Items.Length, blockShift: 0)
-    {
-        protected override void MeasureBlock(T item, int block, Span<float> distances) =>
-            distances[0] = metric.Measure(item, block);
-    }
 }
 
 /// <summary>A query that asks a <see cref="DistanceMemo{T}"/>.</summary>
-internal sealed class MemoQuery<T, TPrepared>(DistanceMemo<TPrepared> memo, Func<T, TPrepared> prepare) : Query<T>
+internal sealed class MemoQuery<T, TPrepared>(DistanceMemo<TPrepared> memo, Func<T, TPrepared> prepare)
+    : Query<T>,
+        IBatchQuery
     where T : class
     where TPrepared : class
 {
     public override bool GoesRight(in Split split) => memo.GoesRight(split);
+
+    public void Ask(in Split split, int ticket, bool[] goesRight) => memo.Ask(split, ticket, goesRight);
+
+    public void Finish(bool[] goesRight) => memo.Finish(goesRight);
 
     protected override void LoadPresent(T item) => memo.Load(prepare(item));
 }

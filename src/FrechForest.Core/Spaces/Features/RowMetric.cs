@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 
 namespace FrechForest.Spaces.Features;
@@ -23,7 +22,20 @@ internal abstract class RowMetric<T>(T?[] items)
 
     public abstract BatchDistance<T> CreateBatch();
 
-    public abstract DistanceMemo<T> CreateMemo();
+    public DistanceMemo<T> CreateMemo() => new(this);
+
+    /// <summary>
+    /// The share of the rows past which measuring them all, by <see cref="CreateWholeBatch"/>, is the faster way.
+    /// </summary>
+    public virtual double BreakEvenShare => double.PositiveInfinity;
+
+    /// <summary>A batch that has every row loaded.</summary>
+    public virtual BatchDistance<T> CreateWholeBatch()
+    {
+        BatchDistance<T> batch = CreateBatch();
+        batch.Load([.. Enumerable.Range(0, items.Length)]);
+        return batch;
+    }
 
     public void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers)
     {
@@ -63,53 +75,11 @@ internal abstract class RowMetric<T>(T?[] items)
 /// <summary>Measures from any object to a loaded set of rows. One thread owns it.</summary>
 internal abstract class BatchDistance<T>
 {
+    /// <summary>A hint that a row will be loaded soon.</summary>
+    public virtual void Expect(int row) { }
+
     public abstract void Load(ReadOnlySpan<int> rows);
 
     /// <summary>The distances, or any increasing function of them.</summary>
     public abstract void Measure(T item, Span<float> distances);
-}
-
-/// <summary>
-/// The distances from one new object to a table's rows, each computed when first asked for, in blocks.
-/// </summary>
-internal abstract class DistanceMemo<T>(int count, int blockShift)
-    where T : class
-{
-    private readonly float[] _distances = new float[((count >> blockShift) + 1) << blockShift];
-    private readonly long[] _measuredFor = new long[(count + (1 << blockShift) - 1) >> blockShift];
-    private long _loads;
-    private int _measuredBlocks;
-    private bool _measuresAll;
-    private T? _item;
-
-    public void Load(T item)
-    {
-        // Once an object has needed nearly every block, measuring them in one run is faster than asking each time.
-        _measuresAll |= blockShift > 0 && _measuredBlocks >= 0.9 * _measuredFor.Length;
-        (_item, _loads, _measuredBlocks) = (item, _loads + 1, 0);
-        for (int block = 0; _measuresAll && block < _measuredFor.Length; block++)
-            Measure(block);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool GoesRight(in Split split)
-    {
-        if (!_measuresAll)
-        {
-            Measure(split.Left >> blockShift);
-            Measure(split.Right >> blockShift);
-        }
-
-        return Split.IsNearerRight(_distances[split.Left], _distances[split.Right]);
-    }
-
-    protected abstract void MeasureBlock(T item, int block, Span<float> distances);
-
-    private void Measure(int block)
-    {
-        if (_measuredFor[block] == _loads)
-            return;
-        MeasureBlock(_item!, block, _distances.AsSpan(block << blockShift, 1 << blockShift));
-        (_measuredFor[block], _measuredBlocks) = (_loads, _measuredBlocks + 1);
-    }
 }

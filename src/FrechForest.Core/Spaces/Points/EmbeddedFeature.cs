@@ -23,6 +23,9 @@ internal abstract class EmbeddedFeature<T>(T?[] items, IEqualityComparer<T> equa
 
     public override Query CreateQuery() => new WindowQuery(this);
 
+    public override QueryBlock CreateBlock(double splitsPerRow) =>
+        new SeparateQueries(this, sizeof(float) * (long)(Width + Window.Padding));
+
     protected abstract void Embed(T item, Span<float> coordinates);
 
     protected float[] Embed(T item)

@@ -49,6 +49,44 @@ internal sealed unsafe class ElasticKernel(int width)
         }
     }
 
+    /// <summary>
+    /// The cost of the best matching of each lane's series in one block with that lane's in another. All have one
+    /// length, and the cost is the sum of the gaps.
+    /// </summary>
+    public void MeasurePairs(ElasticRule rule, LanePack.Block first, LanePack.Block second, Span<float> costs)
+    {
+        if (rule.Cost != PathCost.Sum || !first.HasEqualLengths || !first.Lengths.SequenceEqual(second.Lengths))
+            throw new ArgumentException("Pairs need series of one length, and a sum for their cost.");
+        Span<float> lastRow = _table.Take(second.Longest * Lanes);
+        lastRow.Fill(float.PositiveInfinity);
+        fixed (
+            float* firstStart = first.Floats,
+                secondStart = second.Floats,
+                tableStart = lastRow
+        )
+        {
+            var job = new RecurrenceJob
+            {
+                SingleLength = first.Longest,
+                LaneLength = second.Longest,
+                Channels = second.Channels,
+                Band = rule.Band,
+            };
+            for (int lane = 0; lane < second.Lengths.Length; lane += width)
+            {
+                job.Single = firstStart + lane;
+                job.Lanes = secondStart + lane;
+                job.Table = tableStart + lane;
+                if (job.Channels == 1)
+                    Run<Sum, OnePairedChannel>(job);
+                else
+                    Run<Sum, AnyPairedChannels>(job);
+            }
+        }
+
+        lastRow.Slice(lastRow.Length - Lanes, second.Lengths.Length).CopyTo(costs);
+    }
+
     public static int AllLanes(LanePack.Block block) => (1 << block.Lengths.Length) - 1;
 
     /// <summary>
@@ -183,5 +221,19 @@ internal sealed unsafe class ElasticKernel(int width)
     private readonly struct AnyChannels : IChannelCount
     {
         public static int Known => 0;
+    }
+
+    private readonly struct OnePairedChannel : IChannelCount
+    {
+        public static int Known => 1;
+
+        public static bool IsPaired => true;
+    }
+
+    private readonly struct AnyPairedChannels : IChannelCount
+    {
+        public static int Known => 0;
+
+        public static bool IsPaired => true;
     }
 }

@@ -9,13 +9,23 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
 
     private LanePack? _allRows;
 
+    public ElasticRule Rule => rule;
+
+    public SeriesLayout Layout => layout;
+
     protected override bool IsCheap =>
         layout.Points > 0
         && layout.Points * Math.Min(layout.Points, (2 * rule.Band) + 1) * layout.Channels <= MostCheapCells;
 
-    public override BatchDistance<float[]> CreateBatch() => new LaneBatch(rule, layout, Items);
+    public override BatchDistance<float[]> CreateBatch() => new LaneBatch(rule, layout, Items, new LanePack());
 
-    public override DistanceMemo<float[]> CreateMemo() => new LaneMemo(rule, layout, _allRows ??= PackAllRows());
+    /// <summary>
+    /// Rows that are packed once cost less than rows that are packed for each object, the more so if they are short.
+    /// </summary>
+    public override double BreakEvenShare => IsCheap ? 0.2 : 0.6;
+
+    public override BatchDistance<float[]> CreateWholeBatch() =>
+        new LaneBatch(rule, layout, Items, _allRows ??= PackAllRows());
 
     private LanePack PackAllRows()
     {
@@ -24,23 +34,16 @@ internal sealed class ElasticMetric(ElasticRule rule, SeriesLayout layout, float
         return pack;
     }
 
-    private sealed class LaneBatch(ElasticRule rule, SeriesLayout layout, float[]?[] table) : BatchDistance<float[]>
+    private sealed class LaneBatch(ElasticRule rule, SeriesLayout layout, float[]?[] table, LanePack pack)
+        : BatchDistance<float[]>
     {
         private readonly ElasticKernel _kernel = new();
-        private readonly LanePack _pack = new();
 
-        public override void Load(ReadOnlySpan<int> rows) => _pack.Load(table, rows, layout);
+        public override void Expect(int row) => layout.Expect(table[row]!);
+
+        public override void Load(ReadOnlySpan<int> rows) => pack.Load(table, rows, layout);
 
         public override void Measure(float[] item, Span<float> distances) =>
-            _kernel.Measure(rule, layout.Of(item), _pack, distances);
-    }
-
-    private sealed class LaneMemo(ElasticRule rule, SeriesLayout layout, LanePack pack)
-        : DistanceMemo<float[]>(pack.Count, LanePack.BlockShift)
-    {
-        private readonly ElasticKernel _kernel = new();
-
-        protected override void MeasureBlock(float[] item, int block, Span<float> distances) =>
-            _kernel.Measure(rule, layout.Of(item), pack[block], distances);
+            _kernel.Measure(rule, layout.Of(item), pack, distances);
     }
 }

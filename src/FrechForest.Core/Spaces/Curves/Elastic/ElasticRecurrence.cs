@@ -34,6 +34,9 @@ internal interface IPathOperator
 internal interface IChannelCount
 {
     static abstract int Known { get; }
+
+    /// <summary>Whether the single series is packed too, with one of its own for each lane.</summary>
+    static virtual bool IsPaired => false;
 }
 
 /// <summary>
@@ -56,6 +59,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
             lastColumn = job.LaneLength - 1,
             band = job.Band;
         nint rowStride = job.RowStride;
+        int singleStride = TChannels.IsPaired ? channels * Cell : channels;
         T infinity = TLanes.Broadcast(float.PositiveInfinity);
         float* above = job.Table;
         for (int i = 0; i < rows; i += 2, above += 2 * rowStride)
@@ -64,7 +68,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
                 FitCancellation.ThrowIfRequested();
             int first = Math.Max(0, i - band),
                 last = Math.Min(lastColumn, i + band);
-            float* a = job.Single + ((nint)i * channels),
+            float* a = job.Single + ((nint)i * singleStride),
                 point = job.Lanes + ((nint)first * channels * Cell);
             float* up = above + ((nint)first * Cell),
                 end = above + ((nint)last * Cell);
@@ -72,8 +76,8 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
                 : i == 0 ? default
                 : infinity,
                 left = infinity;
-            T a0 = TLanes.Broadcast(a[0]),
-                a1 = TLanes.Broadcast(a[TChannels.Known == 2 ? 1 : 0]);
+            T a0 = ValueOf(a, 0),
+                a1 = ValueOf(a, TChannels.Known == 2 ? 1 : 0);
 
             // The last row of an odd number runs alone, as does the cell that the band takes from the second row.
             float* aloneUntil =
@@ -89,9 +93,9 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
 
             if (i + 1 == rows)
                 break;
-            float* b = a + channels;
-            T b0 = TLanes.Broadcast(b[0]),
-                b1 = TLanes.Broadcast(b[TChannels.Known == 2 ? 1 : 0]),
+            float* b = a + singleStride;
+            T b0 = ValueOf(b, 0),
+                b1 = ValueOf(b, TChannels.Known == 2 ? 1 : 0),
                 belowLeft = infinity;
             for (; up <= end; up += Cell, point += channels * Cell)
             {
@@ -111,6 +115,10 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T ValueOf(float* point, int channel) =>
+        TChannels.IsPaired ? *(T*)(point + (channel * Cell)) : TLanes.Broadcast(point[channel]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Gap(float* single, T first, T second, float* point, int channels)
     {
         T difference = TLanes.Subtract(first, *(T*)point);
@@ -125,7 +133,7 @@ internal static unsafe class ElasticRecurrence<T, TLanes, TPath, TChannels>
 
         for (int channel = 1; TChannels.Known == 0 && channel < channels; channel++)
         {
-            difference = TLanes.Subtract(TLanes.Broadcast(single[channel]), *(T*)(point + (channel * Cell)));
+            difference = TLanes.Subtract(ValueOf(single, channel), *(T*)(point + (channel * Cell)));
             sum = TLanes.Add(sum, TLanes.Multiply(difference, difference));
         }
 

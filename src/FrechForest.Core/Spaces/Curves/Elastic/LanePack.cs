@@ -11,6 +11,15 @@ namespace FrechForest.Spaces.Curves.Elastic;
 internal readonly record struct SeriesLayout(int Channels, int Start = 0, int Points = 0)
 {
     public ReadOnlySpan<float> Of(float[] floats) => Points == 0 ? floats : floats.AsSpan(Start, Points * Channels);
+
+    /// <summary>A hint that the series will be read soon. The processor follows a long one by itself.</summary>
+    public void Expect(float[] floats)
+    {
+        const int FloatsPerCacheLine = 16;
+        int length = Math.Min(Points * Channels, 4 * FloatsPerCacheLine);
+        for (int offset = 0; offset < length + FloatsPerCacheLine; offset += FloatsPerCacheLine)
+            Prefetch.Element(floats, Start + offset);
+    }
 }
 
 /// <summary>
@@ -73,7 +82,8 @@ internal sealed class LanePack
             Span<float> floats = Floats;
             if (rows.Length < Lanes || !HasEqualLengths)
                 floats.Clear();
-            for (int lane = 0; lane < rows.Length; lane++)
+            int transposed = HasEqualLengths ? TransposeInTiles(table, rows, layout, floats) : 0;
+            for (int lane = transposed; lane < rows.Length; lane++)
             {
                 ReadOnlySpan<float> series = layout.Of(table[rows[lane]]!)[..(_lengths[lane] * Channels)];
                 ref float target = ref Unsafe.Add(ref MemoryMarshal.GetReference(floats), lane);
@@ -83,6 +93,28 @@ internal sealed class LanePack
                     target = ref Unsafe.Add(ref target, Lanes);
                 }
             }
+        }
+
+        /// <summary>Packs series four at a time, and gives the number of lanes that it filled.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private int TransposeInTiles(float[]?[] table, ReadOnlySpan<int> rows, SeriesLayout layout, Span<float> floats)
+        {
+            const int Tile = Transpose.Size;
+            int length = Longest * Channels;
+            int lane = 0;
+            for (; Transpose.IsAccelerated && length >= Tile && lane + Tile <= rows.Length; lane += Tile)
+            {
+                Transpose.Rows(
+                    layout.Of(table[rows[lane]]!),
+                    layout.Of(table[rows[lane + 1]]!),
+                    layout.Of(table[rows[lane + 2]]!),
+                    layout.Of(table[rows[lane + 3]]!),
+                    floats[lane..],
+                    Lanes
+                );
+            }
+
+            return lane;
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 using FrechForest.Spaces.Curves.Coordinates;
 using FrechForest.Spaces.Curves.Elastic;
@@ -72,7 +71,17 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     public override Router CreateRouter() => new ViewRouter(this);
 
-    public override Query CreateQuery() => new ViewQuery(this);
+    public override Query CreateQuery() => new CurveQuery(embedding, Points, Elastic);
+
+    public override QueryBlock CreateBlock(double splitsPerRow)
+    {
+        double distancesPerRow = 2 * splitsPerRow * _views.ShareOfEachElastic;
+        return new CurveBlock(
+            embedding,
+            Points,
+            Array.ConvertAll(Elastic, metric => ElasticBlock.Create(metric, distancesPerRow))
+        );
+    }
 
     public override void SaveParameters(ModelWriter writer) => embedding.Save(writer);
 
@@ -97,28 +106,6 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
                 _elastic[~split.View].Route(split, centers, rows, sides);
             else
                 _windows.Route(CurveViews.Unpack(split.View), split, centers, rows, sides);
-        }
-    }
-
-    private sealed class ViewQuery(MultiViewCurveFeature feature) : Query<Curve>
-    {
-        private readonly float[]?[] _points = feature.Points;
-        private readonly float[] _point = new float[feature.Width + Window.Padding];
-        private readonly DistanceMemo<float[]>[] _elastic = Array.ConvertAll(feature.Elastic, metric =>
-            metric.CreateMemo()
-        );
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public override bool GoesRight(in Split split) =>
-            split.View < 0
-                ? _elastic[~split.View].GoesRight(split)
-                : CurveViews.Unpack(split.View).GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
-
-        protected override void LoadPresent(Curve item)
-        {
-            feature.Embed(item, _point);
-            foreach (DistanceMemo<float[]> memo in _elastic)
-                memo.Load(_point);
         }
     }
 }
