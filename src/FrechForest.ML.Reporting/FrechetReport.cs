@@ -16,19 +16,18 @@ public sealed class FrechetReport
     /// <param name="title">The heading. By default it names the kind of model and its label.</param>
     /// <exception cref="ArgumentException">The model has no Fréchet forest or tree.</exception>
     public FrechetReport(ITransformer model, string? title = null)
+        : this(StageOf(model), title, []) { }
+
+    internal FrechetReport(FrechetTransformer stage, string? title, Section[] more)
+        : this(title, HeaderOf(new Summary(stage)), [.. Sections.Of(stage), .. more]) { }
+
+    internal FrechetReport(string? title, Header header, Section[] sections)
     {
-        ArgumentNullException.ThrowIfNull(model);
-        FrechetTransformer stage = FrechetTransformer.LastIn(model)
-            ?? throw new ArgumentException(
-                $"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.",
-                nameof(model)
-            );
-        Section[] sections = [.. Sections.Of(stage)];
-        Html = HtmlPage.Write(title, new Summary(stage), sections);
+        Html = HtmlPage.Write(title, header, sections);
         Charts = new OrderedDictionary<string, string>(
             sections
-                .Where(section => section.Chart is not null)
-                .Select(section => KeyValuePair.Create(section.Name, section.Chart!.ToString()))
+                .SelectMany(section => section.NamedCharts)
+                .Select(named => KeyValuePair.Create(named.Name, named.Chart.ToString()))
         ).AsReadOnly<string, string>();
     }
 
@@ -38,7 +37,20 @@ public sealed class FrechetReport
     /// <summary>
     /// Each chart as an SVG document, under a name that suits a file: <c>error</c>, <c>blend</c>, <c>pruning</c>,
     /// <c>importance</c>, <c>importance-over-time</c>, <c>predictions</c> and <c>tree</c>, and for survival
-    /// <c>calibration</c> and <c>brier</c>. A chart for which the model has no figures is left out.
+    /// <c>calibration</c> and <c>brier</c>. A chart for which the model has no figures is left out. The panels of an
+    /// explanation are numbered: <c>effects-0</c>, <c>effects-1</c> and so on.
     /// </summary>
     public IReadOnlyDictionary<string, string> Charts { get; }
+
+    private static FrechetTransformer StageOf(ITransformer model)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return FrechetTransformer.LastIn(model)
+            ?? throw new ArgumentException(
+                $"The model, a {model.GetType().Name}, has no Fréchet forest or tree to report on.",
+                nameof(model)
+            );
+    }
+
+    private static Header HeaderOf(Summary summary) => new(summary.Title, summary.Description, [.. summary.Figures()]);
 }

@@ -1,7 +1,6 @@
-using System.Numerics;
+using FrechForest.Numerics;
 using FrechForest.Runtime;
 using FrechForest.Spaces.Features;
-using Matrices = MathNet.Numerics.LinearAlgebra;
 
 namespace FrechForest.Explanations;
 
@@ -27,8 +26,9 @@ internal sealed class NoveltyDetector
     private readonly StandardFeature[] _features;
     private readonly int _fullWidth;
     private readonly int _width;
-    private readonly float[][] _points;
-    private readonly float[][] _whitening;
+    private readonly Matrix<double> _points;
+    private readonly double[] _squaredLengths;
+    private readonly Matrix<double> _whitening;
 
     /// <param name="geometries">That of each feature.</param>
     /// <param name="rows">The objects of each row, with null for a missing one.</param>
@@ -42,7 +42,8 @@ internal sealed class NoveltyDetector
         ];
         _fullWidth = _features.Sum(feature => feature.Width);
         _width = Math.Clamp(_fullWidth, 1, MostCoordinates);
-        _points = Array.ConvertAll(rows, row => Place(row).Point);
+        _points = new Matrix<double>(rows.Length, _width, [.. rows.SelectMany(row => Place(row).Point)]);
+        _squaredLengths = [.. Enumerable.Range(0, rows.Length).Select(row => Spans.Dot(_points[row], _points[row]))];
         _whitening = FitWhitening();
     }
 
@@ -54,90 +55,70 @@ internal sealed class NoveltyDetector
     {
         var (point, reach) = Place(row);
         double nearest = DistanceToNearest(point);
-        double mahalanobis = _whitening.Sum(axis => Math.Pow(Dot(axis, point), 2));
+        double mahalanobis = 0;
+        for (int axis = 0; axis < _width; axis++)
+        {
+            double along = Spans.Dot(_whitening[axis][..(axis + 1)], point);
+            mahalanobis += along * along;
+        }
+
         return [nearest, mahalanobis, Math.Max(1, reach) + (TieBreaker * nearest)];
     }
 
-    private static float Dot(float[] a, float[] b)
-    {
-        Vector<float> sum = default;
-        for (int i = 0; i < a.Length; i += Vector<float>.Count)
-            sum += new Vector<float>(a, i) * new Vector<float>(b, i);
-        return Vector.Sum(sum);
-    }
-
-    private static float SquaredDistance(float[] a, float[] b)
-    {
-        Vector<float> sum = default;
-        for (int i = 0; i < a.Length; i += Vector<float>.Count)
-        {
-            Vector<float> difference = new Vector<float>(a, i) - new Vector<float>(b, i);
-            sum += difference * difference;
-        }
-
-        return Vector.Sum(sum);
-    }
-
-    /// <summary>Zeros that fill whole SIMD vectors.</summary>
-    private float[] NewPoint() =>
-        new float[(_width + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count];
-
-    private (float[] Point, double Reach) Place(object?[] row)
+    private (double[] Point, double Reach) Place(object?[] row)
     {
         var coordinates = new double[_fullWidth];
         double reach = 0;
         for (int feature = 0, start = 0; feature < _features.Length; start += _features[feature++].Width)
             reach = Math.Max(reach, _features[feature].Write(row[feature], coordinates.AsSpan(start)));
 
-        float[] point = NewPoint();
+        var point = new double[_width];
         for (int slot = 0; slot < coordinates.Length; slot++)
         {
             bool isNegated = (RandomStream.Mix((ulong)slot) & 1) == 1;
-            point[slot % _width] += (float)(isNegated ? -coordinates[slot] : coordinates[slot]);
+            point[slot % _width] += isNegated ? -coordinates[slot] : coordinates[slot];
         }
 
         return (point, reach);
     }
 
-    private double DistanceToNearest(float[] point)
+    private double DistanceToNearest(double[] point)
     {
         // The smallest squares so far, in increasing order.
-        Span<float> smallest = stackalloc float[Math.Min(Neighbors, _points.Length)];
-        smallest.Fill(float.MaxValue);
-        foreach (float[] other in _points)
+        Span<double> smallest = stackalloc double[Math.Min(Neighbors, _points.Rows)];
+        smallest.Fill(double.MaxValue);
+        double squaredLength = Spans.Dot(point, point);
+        for (int other = 0; other < _points.Rows; other++)
         {
-            float square = SquaredDistance(point, other);
+            double square = squaredLength + _squaredLengths[other] - (2 * Spans.Dot(point, _points[other]));
             if (!(square < smallest[^1]))
                 continue;
-            smallest[^1] = square;
+            smallest[^1] = Math.Max(0, square);
             smallest.Sort();
         }
 
         double sum = 0;
-        foreach (float square in smallest)
+        foreach (double square in smallest)
             sum += Math.Sqrt(square);
         return sum / smallest.Length;
     }
 
-    /// <summary>The principal axes of the points, each divided by the shrunken spread along it.</summary>
-    private float[][] FitWhitening()
+    /// <summary>
+    /// The inverse of the Cholesky factor of the points' shrunken covariance. It is lower triangular.
+    /// </summary>
+    private Matrix<double> FitWhitening()
     {
-        var table = Matrices.Double.DenseMatrix.Create(_points.Length, _width, (row, slot) => _points[row][slot]);
-        var covariance = table.TransposeThisAndMultiply(table) / _points.Length;
-        double meanVariance = covariance.Trace() / _width;
-        if (!(meanVariance > 0))
-            return [];
-        double shrinkage = meanVariance * (LeastShrinkage + (ShrinkageAtOneRowEach * _width / _points.Length));
-        var eigen = covariance.Evd(Matrices.Symmetricity.Symmetric);
-        float[] Axis(int number)
+        var covariance = new Matrix<double>(_width, _width);
+        for (int row = 0; row < _points.Rows; row++)
         {
-            float[] axis = NewPoint();
-            double spread = Math.Sqrt(eigen.EigenValues[number].Real + shrinkage);
             for (int slot = 0; slot < _width; slot++)
-                axis[slot] = (float)(eigen.EigenVectors[slot, number] / spread);
-            return axis;
+                Spans.AddScaled(covariance[slot][..(slot + 1)], _points[row], _points[row, slot] / _points.Rows);
         }
 
-        return [.. Enumerable.Range(0, _width).Select(Axis)];
+        double meanVariance = _squaredLengths.Sum() is > 0 and double trace ? trace / _width / _points.Rows : 1;
+        double shrinkage = meanVariance * (LeastShrinkage + (ShrinkageAtOneRowEach * _width / _points.Rows));
+        for (int slot = 0; slot < _width; slot++)
+            covariance[slot, slot] += shrinkage;
+        return new Cholesky(covariance).InverseFactor();
     }
 }

@@ -8,7 +8,7 @@ namespace FrechForest.Explanations;
 /// </summary>
 internal sealed class StandardFeature
 {
-    /// <summary>No coordinate is larger, so that squares stay finite as floats.</summary>
+    /// <summary>No coordinate is larger, so that sums of squares stay finite.</summary>
     private const double Farthest = 1e6;
 
     private readonly ObjectCoordinates _coordinates;

@@ -3,14 +3,17 @@ using FrechForest.ML.Reporting.Graphics;
 
 namespace FrechForest.ML.Reporting.Page;
 
+/// <summary>What the top of a page says.</summary>
+internal sealed record Header(string Title, string Description, (string Name, string Value)[] Figures);
+
 /// <summary>Builds the page as a tree of elements, so that no text can become markup.</summary>
 internal static class HtmlPage
 {
     private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-    public static string Write(string? title, Summary summary, Section[] sections)
+    public static string Write(string? title, Header top, Section[] sections)
     {
-        title = string.IsNullOrWhiteSpace(title) ? summary.Title : title;
+        title = string.IsNullOrWhiteSpace(title) ? top.Title : title;
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
         var head = new XElement(
             "head",
@@ -31,12 +34,10 @@ internal static class HtmlPage
         var header = new XElement(
             "header",
             Text("h1", title),
-            Text("p", summary.Description),
+            Text("p", top.Description),
             new XElement(
                 "dl",
-                summary
-                    .Figures()
-                    .Select(figure => new XElement("div", Text("dt", figure.Name), Text("dd", figure.Value)))
+                top.Figures.Select(figure => new XElement("div", Text("dt", figure.Name), Text("dd", figure.Value)))
             )
         );
         var page = new XElement(
@@ -52,18 +53,27 @@ internal static class HtmlPage
         new(
             "section",
             new XAttribute("id", section.Name),
-            new XAttribute(
-                "class",
-                section.Chart is null ? "absent"
-                    : section.Chart.Bounds.Width > SvgCanvas.HalfWidth ? "wide"
-                    : "half"
-            ),
+            new XAttribute("class", LayoutOf(section)),
             Text("h2", section.Heading),
             Text("p", section.Text),
-            section.Chart is null
-                ? null
-                : new XElement("figure", new XAttribute("aria-label", section.Heading), section.Chart.Root)
+            section.NamedCharts.Any()
+                ? new XElement(
+                    "figure",
+                    new XAttribute("aria-label", section.Heading),
+                    section.NamedCharts.Select(named => named.Chart.Root)
+                )
+                : null
         );
+
+    private static string LayoutOf(Section section) =>
+        section switch
+        {
+            { Panels.Length: > 1 } => "panels many",
+            { Panels.Length: 1 } => "panels",
+            { Chart: null } => "absent",
+            { Chart.Bounds.Width: > SvgCanvas.HalfWidth } => "wide",
+            _ => "half",
+        };
 
     private static XElement Text(string tag, string text) => new(tag, TextFormat.Printable(text));
 }

@@ -8,7 +8,15 @@ using FrechForest.Spaces;
 namespace FrechForest.ML.Reporting.Page;
 
 /// <summary>A chart with its caption or, where there is no chart, the reason.</summary>
-internal sealed record Section(string Name, string Heading, string Text, SvgCanvas? Chart = null);
+internal sealed record Section(string Name, string Heading, string Text, SvgCanvas? Chart = null)
+{
+    /// <summary>Small charts that stand in place of the one.</summary>
+    public SvgCanvas[] Panels { get; init; } = [];
+
+    /// <summary>Each chart under a name that suits a file.</summary>
+    public IEnumerable<(string Name, SvgCanvas Chart)> NamedCharts =>
+        Chart is null ? Panels.Select((panel, index) => ($"{Name}-{TextFormat.Count(index)}", panel)) : [(Name, Chart)];
+}
 
 /// <summary>Decides which charts a model gets, and what is said of them.</summary>
 internal static class Sections

@@ -65,6 +65,19 @@ public sealed record FrechetOutputOptions
     public double? DecisionThreshold { get; init; }
 
     /// <summary>
+    /// Whether to add <c>Novelty</c>: how unlike the training rows a row's features are, as a rank from 0 to 1 among
+    /// held-out training rows. About one in a hundred ordinary rows is above 0.99. A saved model then holds the
+    /// features of up to 1,024 training rows.
+    /// </summary>
+    public bool Novelty { get; init; }
+
+    /// <summary>
+    /// Whether to add <c>Leaves</c>, a vector of <see cref="int"/>: the number of the row's leaf in each tree, from 0
+    /// and left to right. The share of trees in which two rows have the same leaf is their proximity.
+    /// </summary>
+    public bool Leaves { get; init; }
+
+    /// <summary>
     /// Put before the name of every column that scoring adds, so that several models can share a pipeline: "Weight"
     /// gives <c>WeightScore</c>, <c>WeightLowerBound</c> and so on.
     /// </summary>
@@ -93,6 +106,8 @@ public sealed record FrechetOutputOptions
                 CalibrateProbabilities = reader.ReadBool(),
                 DecisionThreshold = ReadShare(),
                 ColumnPrefix = reader.ReadOptionalText(),
+                Novelty = reader.ReadBool(),
+                Leaves = reader.ReadBool(),
             };
     }
 
@@ -114,6 +129,8 @@ public sealed record FrechetOutputOptions
         writer.WriteBool(CalibrateProbabilities);
         WriteShare(DecisionThreshold);
         writer.WriteOptionalText(ColumnPrefix);
+        writer.WriteBool(Novelty);
+        writer.WriteBool(Leaves);
     }
 
     internal void Check(bool hasOutOfBag)

@@ -26,6 +26,12 @@ internal abstract class TrainedLabel
     /// <summary>The label itself, for views of the training rows.</summary>
     public abstract IEnumerable<OutputColumn> ObservedColumns();
 
+    /// <summary>
+    /// The loss of one of some other labels, by its row, against a mean. It is null unless the loss depends on all
+    /// those labels; otherwise <see cref="ColumnBinding.CreateLossReader"/> gives it.
+    /// </summary>
+    public virtual Func<int, object, double>? CreateJointLoss(ColumnData labels) => null;
+
     /// <summary>Fits what the options ask of this kind of label; null if that is nothing.</summary>
     public virtual LabelCalibration? Calibrate(HeldOutRows heldOut, FrechetOutputOptions outputs) => null;
 

@@ -19,9 +19,11 @@ internal static class Calibrator
             : new Calibration(outputs);
     }
 
-    public static void Write(ModelWriter writer, Calibration calibration)
+    public static void Write(ModelWriter writer, FrechetModel model, Calibration calibration)
     {
         calibration.Outputs.Save(writer);
+        if (calibration.Outputs.Novelty)
+            model.Sample!.Save(writer);
         if (!calibration.Outputs.NeedsHeldOut)
             return;
         writer.WriteDouble(calibration.Radius);
@@ -33,6 +35,8 @@ internal static class Calibrator
     public static Calibration Read(ModelReader reader, FrechetModel model)
     {
         var outputs = FrechetOutputOptions.Load(reader);
+        if (outputs.Novelty)
+            model.Sample = TrainingSample.Load(reader, model.Features);
         try
         {
             Check(model, outputs);
@@ -58,6 +62,10 @@ internal static class Calibrator
     {
         outputs.Check(model.Learner.HasHeldOutPredictions);
         model.Label.Binding.Output.Check(outputs);
+        if (outputs.Leaves && model.Forest is null)
+            throw OptionChecks.OutOfRange(nameof(outputs.Leaves), null, "needs trees, and a ridge has none");
+        if (outputs.Novelty)
+            TrainingSample.Require(model.Sample);
         if (outputs.NumberOfNeighbors > 0 && model.Forest is null)
             throw OptionChecks.OutOfRange(nameof(outputs.NumberOfNeighbors), null, "needs trees, and a ridge has none");
     }

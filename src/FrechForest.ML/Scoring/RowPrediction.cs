@@ -47,6 +47,10 @@ internal sealed class RowPrediction : Prediction
             neighbor => (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
         );
 
+    public override double Novelty => _model.Sample!.NoveltyOf(Score()._row.Features);
+
+    public override int[] Leaves => Score().LeavesIn(_model.Forest!).ToArray();
+
     public override double ErrorScale =>
         _calibration.Scale is not { } scale ? 1 : Score()._errorScale ??= scale.At(LeavesIn(scale.Forest));
 

@@ -19,7 +19,10 @@ internal static class ScoringMapper
         var naming = new OutputNaming(outputs);
         OutputColumn[] columns =
         [
-            .. PredictionColumns(model, calibration, output).Concat(NeighborColumns(outputs)).Select(naming.Apply),
+            .. PredictionColumns(model, calibration, output)
+                .Concat(NeighborColumns(outputs))
+                .Concat(InspectionColumns.Of(model, outputs))
+                .Select(naming.Apply),
         ];
 
         IEnumerable<string> inputs = model
@@ -64,7 +67,10 @@ internal static class ScoringMapper
     )
     {
         var naming = new OutputNaming(outputs);
-        SchemaShape.Column[] added = [.. scoreShapes.Concat(CommonShapes(outputs)).Select(naming.Apply)];
+        SchemaShape.Column[] added =
+        [
+            .. scoreShapes.Concat(CommonShapes(outputs)).Concat(InspectionColumns.Shapes(outputs)).Select(naming.Apply),
+        ];
         bool Stays(SchemaShape.Column column) =>
             !naming.IsStale(column) && added.All(output => output.Name != column.Name);
         return new SchemaShape([.. input.Where(Stays), .. added]);

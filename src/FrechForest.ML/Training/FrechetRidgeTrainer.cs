@@ -80,6 +80,7 @@ public sealed class FrechetRidgeTrainer : IEstimator<FrechetRidgeTransformer>
                 (nameof(Splitter), Splitter != default),
                 (nameof(Variance), Variance != default),
                 (nameof(Outputs.NumberOfNeighbors), Outputs?.NumberOfNeighbors > 0),
+                (nameof(Outputs.Leaves), Outputs is { Leaves: true }),
             ];
             if (Array.Find(forTrees, option => option.IsSet) is { IsSet: true, Name: var name })
                 throw OptionChecks.OutOfRange(name, null, "needs trees, and a ridge has none");

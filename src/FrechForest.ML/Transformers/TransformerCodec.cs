@@ -15,7 +15,7 @@ internal static class TransformerCodec
     {
         var writer = new ModelWriter();
         ModelCodec.Write(writer, transformer.Model);
-        Calibrator.Write(writer, transformer.Calibration);
+        Calibrator.Write(writer, transformer.Model, transformer.Calibration);
 
         writer.WriteBool(transformer is FrechetTreeTransformer);
         if (transformer is FrechetTreeTransformer tree)

@@ -47,6 +47,18 @@ internal sealed class SurvivalLabel(SurvivalBinding binding, Outcome[] outcomes)
             : OutputColumn.Float(source.EventColumn, prediction => Observed(prediction)?.Cause ?? double.NaN);
     }
 
+    public override Func<int, object, double> CreateJointLoss(ColumnData labels)
+    {
+        var (start, end) = (binding.Source.Start, binding.Source.End);
+        Outcome[] others =
+        [
+            .. Enumerable.Range(0, labels.Count).Select(row => ((Outcome)labels.Item(row)!).FollowedUntil(end)),
+        ];
+        binding.RequireEvent(others);
+        var brier = new BrierScore(others, start, BrierScore.DefaultTimes(others, start, end));
+        return (row, mean) => brier.Loss(others[row], Labels.Resolve(mean).At(brier.Times));
+    }
+
     public override FrechetSurvivalMetrics MeasureHeldOut(ILearner learner) => AssessHeldOut(learner).Metrics();
 
     public override ChartDrawing[] DescribeHeldOut(ILearner learner, int[] inputPositions) =>
