@@ -86,6 +86,9 @@ internal sealed class ErrorScale
     /// <summary>The scale of a new row, given its leaf in each tree.</summary>
     public double At(ReadOnlySpan<int> leaves) => Scale(_average.Value.At(leaves));
 
+    /// <summary>The same scale for new rows, on a copy of its forest.</summary>
+    public ErrorScale On(Forest copy) => new(copy, _errors, _neighborhoodSize, _scaleOfAverage);
+
     public void Save(ModelWriter writer)
     {
         writer.WriteDoubles(_errors);
