@@ -33,6 +33,16 @@ internal sealed record Learner(
             ml => ml.BinaryClassification.Trainers.FrechetTree(nameof(Row.IsHigh)),
             ml => ml.MulticlassClassification.Trainers.FrechetTree(nameof(Row.Band))
         ),
+        ["FrechetRidge"] = new(
+            ml => ml.Regression.Trainers.FrechetRidge(),
+            ml => ml.BinaryClassification.Trainers.FrechetRidge(nameof(Row.IsHigh)),
+            ml => ml.MulticlassClassification.Trainers.FrechetRidge(nameof(Row.Band))
+        ),
+        ["FrechetEnsemble"] = new(
+            ml => ml.Regression.Trainers.FrechetEnsemble(numberOfTrees: Trees),
+            ml => ml.BinaryClassification.Trainers.FrechetEnsemble(nameof(Row.IsHigh), numberOfTrees: Trees),
+            ml => ml.MulticlassClassification.Trainers.FrechetEnsemble(nameof(Row.Band), numberOfTrees: Trees)
+        ),
     };
 
     public static TheoryData<string> All => [.. ByName.Keys];

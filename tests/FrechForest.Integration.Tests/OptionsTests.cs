@@ -23,6 +23,10 @@ public sealed class OptionsTests : IntegrationTest
                 new FastForestRegressionTrainer.Options { LabelColumnName = "Y", FeatureColumnName = "X" }
             ),
             trainers.FrechetForest(new FrechetForestTrainer.Options { LabelColumnName = "Y", FeatureColumnName = "X" }),
+            trainers.FrechetRidge(new FrechetRidgeTrainer.Options { LabelColumnName = "Y", FeatureColumnName = "X" }),
+            trainers.FrechetEnsemble(
+                new FrechetEnsembleTrainer.Options { LabelColumnName = "Y", FeatureColumnName = "X" }
+            ),
             trainers.FrechetTree(new FrechetTreeTrainer.Options { LabelColumnName = "Y", FeatureColumnName = "X" }),
         ];
         Assert.All(named, trainer =>
@@ -43,6 +47,26 @@ public sealed class OptionsTests : IntegrationTest
         Assert.Equal(
             "FeatureColumnName",
             Refusal(new() { FeatureColumnName = "X", Features = [FrechetColumn.Curve("Z")] })
+        );
+    }
+
+    /// <summary>docs/coming-from-fastforest.md warns of this.</summary>
+    [Fact]
+    public void TheFourthAndFifthArgumentsDiffer()
+    {
+        static IEnumerable<string> FourthAndFifth(Type extensions, string trainer) =>
+            extensions
+                .GetMethods()
+                .Where(method => method.Name == trainer)
+                .Select(method => method.GetParameters()[1..])
+                .Where(parameters => parameters[0].ParameterType == typeof(string))
+                .Select(parameters => $"{parameters[3].Name}, {parameters[4].Name}")
+                .Distinct();
+
+        Assert.Equal(["numberOfLeaves, numberOfTrees"], FourthAndFifth(typeof(TreeExtensions), "FastForest"));
+        Assert.Equal(
+            ["numberOfTrees, minimumExampleCountPerLeaf"],
+            FourthAndFifth(typeof(FrechetForestExtensions), "FrechetForest")
         );
     }
 
