@@ -24,11 +24,15 @@ names=()
 for project in "${projects[@]}"; do
   name=$(basename "$project" .csproj)
   names+=("$name")
+  libraries=("lib/net10.0/$name")
+  [[ $name == *.Orleans ]] || libraries+=("lib/net8.0/$name")
   # An exact list, so that neither the copies of ML.NET nor the tool that makes them can slip in.
-  expected=$(printf '%s\n' "$name.nuspec" LICENSE README.md "lib/net10.0/$name".{dll,xml} | sort)
+  expected=$(printf '%s\n' "$name.nuspec" LICENSE README.md "${libraries[@]/%/.dll}" "${libraries[@]/%/.xml}" | sort)
   actual=$(unzip -Z1 "$feed/$name.$version.nupkg" | grep -vE '^(_rels/|package/|\[Content_Types\])' | sort)
   diff <(echo "$expected") <(echo "$actual") || fail "$name holds other files than it should."
-  grep -qxF "lib/net10.0/$name.pdb" <<<"$(unzip -Z1 "$feed/$name.$version.snupkg")" || fail "$name has no symbols."
+  for library in "${libraries[@]}"; do
+    grep -qxF "$library.pdb" <<<"$(unzip -Z1 "$feed/$name.$version.snupkg")" || fail "$library has no symbols."
+  done
   manifest=$(unzip -p "$feed/$name.$version.nupkg" "$name.nuspec")
   for element in '<license type="expression">MIT<' '<readme>README.md<'; do
     grep -qF "$element" <<<"$manifest" || fail "$name lacks $element."
@@ -71,4 +75,41 @@ done
 # Orleans finds our grain through code that it generates in the application, which only a package can fail to bring about.
 cp "$clone"/samples/FrechForest.ML.Cluster/*.cs .
 dotnet run -p:NuGetAudit=false -- benchmark --rows 200 --trees 4 >cluster.log || { cat cluster.log; fail "the cluster sample does not run from the packages."; }
-echo "Package check: ${names[*]} install, and the README's example and the cluster sample run."
+
+# One program on both frameworks. On .NET 8 it is self-contained, so that only the .NET 10 SDK need be installed.
+mkdir "$work/frameworks" && cd "$work/frameworks"
+cp "$clone"/tests/FrechForest.PackageCheck/*.cs .
+cat >Check.csproj <<PROJECT
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFrameworks>net10.0;net8.0</TargetFrameworks>
+    <SelfContained Condition="'\$(TargetFramework)' == 'net8.0'">true</SelfContained>
+    <RuntimeIdentifier>\$(NETCoreSdkPortableRuntimeIdentifier)</RuntimeIdentifier>
+    <AppendRuntimeIdentifierToOutputPath>false</AppendRuntimeIdentifierToOutputPath>
+    <DisableTransitiveFrameworkReferenceDownloads>true</DisableTransitiveFrameworkReferenceDownloads>
+    <ImplicitUsings>enable</ImplicitUsings>
+    <NuGetAudit>false</NuGetAudit>
+    <RestoreAdditionalProjectSources>$feed</RestoreAdditionalProjectSources>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageReference Include="FrechForest.ML.ImageAnalytics;FrechForest.ML.Reporting" Version="$version" />
+  </ItemGroup>
+</Project>
+PROJECT
+dotnet build --verbosity quiet
+on_net8() { bin/Debug/net8.0/Check "$@"; }
+on_net10() { dotnet bin/Debug/net10.0/Check.dll "$@"; }
+[[ $(on_net8 version) == 8.* ]] || fail "the self-contained application does not run on .NET 8."
+on_net8 train trained-on-8
+on_net10 train trained-on-10
+# The released models cover every kind of object. Those with a custom space need an assembly of the tests.
+cp -r "$clone/tests/FrechForest.ML.Tests/Compatibility/Models" released && rm released/*custom*
+for models in trained-on-10 released; do
+  on_net10 score "$models" >"$models.txt"
+  grep -qE 'Score: -?[0-9]' "$models.txt" || fail "the models in $models gave no scores."
+  on_net8 score "$models" | cmp - "$models.txt" || fail "the models in $models score differently on .NET 8."
+done
+on_net8 score trained-on-8 | cmp - trained-on-10.txt || fail "training on .NET 8 gives other models."
+
+echo "Package check: ${names[*]} install, and the README's example and the cluster sample run. .NET 8 and 10 agree."

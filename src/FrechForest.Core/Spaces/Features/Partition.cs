@@ -29,7 +29,7 @@ internal sealed class Partition(int capacity)
     /// <summary>Replaces the contents. The loop has no branch, because the sides are unpredictable by design.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill<TRule>(ReadOnlySpan<int> rows, TRule rule)
-        where TRule : struct, ISideRule, allows ref struct
+        where TRule : struct, ISideRule
     {
         ref int left = ref MemoryMarshal.GetReference(_left.AsSpan(0, rows.Length));
         ref int right = ref MemoryMarshal.GetReference(_right.AsSpan(0, rows.Length));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FrechForest.Runtime;
 
 namespace FrechForest.Spaces.Features;
@@ -26,13 +27,13 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
         _batch ??= metric.CreateBatch();
         T left = split.Left >= 0 ? metric.Items[split.Left]! : prepareCenter(centers[~split.Left]);
         T right = split.Right >= 0 ? metric.Items[split.Right]! : prepareCenter(centers[~split.Right]);
-        Span<float> toLeft = _toLeft.Take(rows.Length),
-            toRight = _toRight.Take(rows.Length);
+        Scratch<float>.Lease toLeft = _toLeft.Lend(rows.Length),
+            toRight = _toRight.Lend(rows.Length);
         for (int first = 0; first < rows.Length; first += BatchRows)
         {
             _batch.Load(rows.Slice(first, Math.Min(BatchRows, rows.Length - first)));
-            _batch.Measure(left, toLeft[first..]);
-            _batch.Measure(right, toRight[first..]);
+            _batch.Measure(left, toLeft.Span[first..]);
+            _batch.Measure(right, toRight.Span[first..]);
         }
 
         sides.Fill(rows, new ByPosition(toLeft, toRight));
@@ -45,10 +46,8 @@ file readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
     public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft[row], toRight[row]);
 }
 
-file readonly ref struct ByPosition(Span<float> toLeft, Span<float> toRight) : ISideRule
+file readonly struct ByPosition(Scratch<float>.Lease toLeft, Scratch<float>.Lease toRight) : ISideRule
 {
-    private readonly Span<float> _toLeft = toLeft,
-        _toRight = toRight;
-
-    public bool GoesRight(int position, int row) => Split.IsNearerRight(_toLeft[position], _toRight[position]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft.Span[position], toRight.Span[position]);
 }

@@ -42,12 +42,12 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
         Scratch<Step> scratch
     )
     {
-        Span<Step> steps = scratch.Take(Rows * ((RowLength + Lanes - 1) / Lanes));
+        Scratch<Step>.Lease steps = scratch.Lend(Rows * ((RowLength + Lanes - 1) / Lanes));
         int count = 0;
         for (int row = 0; row < Rows; row++)
         {
             for (int column = 0; column < RowLength; column += Lanes)
-                steps[count++] = StepAt(left, right, row, column);
+                steps.Span[count++] = StepAt(left, right, row, column);
         }
 
         sides.Fill(rows, new Rule(points, steps));
@@ -77,16 +77,14 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
         public Vector256<float> Apply(float[] point) => (Load(point, Offset) - Origin) * Normal;
     }
 
-    private readonly ref struct Rule(float[]?[] points, ReadOnlySpan<Step> steps) : ISideRule
+    private readonly struct Rule(float[]?[] points, Scratch<Step>.Lease steps) : ISideRule
     {
-        private readonly ReadOnlySpan<Step> _steps = steps;
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool GoesRight(int position, int row)
         {
             float[] point = points[row]!;
             Vector256<float> sum = Vector256<float>.Zero;
-            foreach (ref readonly Step step in _steps)
+            foreach (ref readonly Step step in steps.Span)
                 sum += step.Apply(point);
             return Window.Total(sum) > 0;
         }

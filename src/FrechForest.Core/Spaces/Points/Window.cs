@@ -53,7 +53,8 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     )
     {
         int chunks = (Length + Lanes - 1) / Lanes;
-        Span<Vector256<float>> plane = MemoryMarshal.Cast<float, Vector256<float>>(scratch.Take(2 * Lanes * chunks));
+        Scratch<float>.Lease buffer = scratch.Lend(2 * Lanes * chunks);
+        Span<Vector256<float>> plane = MemoryMarshal.Cast<float, Vector256<float>>(buffer.Span);
         ref float a = ref First(left),
             b = ref First(right);
         Vector256<float> level = Level(ref a, ref b),
@@ -80,7 +81,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         }
         else
         {
-            sides.Fill(rows, new LongRule(points, Start, plane));
+            sides.Fill(rows, new LongRule(points, Start, buffer));
         }
     }
 
@@ -154,16 +155,18 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
             ) > 0;
     }
 
-    private readonly ref struct LongRule(float[]?[] points, int start, Span<Vector256<float>> plane) : ISideRule
+    private readonly struct LongRule(float[]?[] points, int start, Scratch<float>.Lease buffer) : ISideRule
     {
-        private readonly ref Vector256<float> _plane = ref plane[0];
-        private readonly nuint _floats = (nuint)(plane.Length / 2 * Lanes);
+        private readonly Scratch<float>.Lease _buffer = buffer;
+        private readonly nuint _floats = (nuint)(buffer.Span.Length / 2);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool GoesRight(int position, int row)
         {
             ref float x = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(points[row]!), start);
-            ref Vector256<float> plane = ref _plane;
+            ref Vector256<float> plane = ref Unsafe.As<float, Vector256<float>>(
+                ref MemoryMarshal.GetReference(_buffer.Span)
+            );
             Vector256<float> sum = Vector256<float>.Zero;
             for (nuint i = 0; i < _floats; i += Lanes, plane = ref Unsafe.Add(ref plane, 2))
                 sum += (Vector256.LoadUnsafe(ref x, i) - plane) * Unsafe.Add(ref plane, 1);

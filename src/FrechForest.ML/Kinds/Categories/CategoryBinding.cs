@@ -2,6 +2,7 @@ using System.Globalization;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
 using FrechForest.ML.Drawings;
+using FrechForest.Runtime;
 using FrechForest.Spaces;
 using FrechForest.Spaces.Categories;
 using FrechForest.Spaces.Features;
@@ -73,7 +74,7 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
     public override Func<Level?> CreateReader(RowReader row, ReadPurpose purpose)
     {
         Func<ReadOnlyMemory<char>> read = LevelReader(row);
-        var numberOf = _numberOf.GetAlternateLookup<ReadOnlySpan<char>>();
+        var numberOf = new SpanLookup(_numberOf);
         return () =>
         {
             ReadOnlySpan<char> name = read().Span;
