@@ -1,25 +1,26 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace FrechForest.Numerics;
 
 /// <summary>How a filter's weight and a value of the signal make a term of the filter's response.</summary>
 internal interface ITapRule
 {
-    static abstract Vector<float> Term(Vector<float> weights, Vector<float> value);
+    static abstract Vector512<float> Term(Vector512<float> weights, Vector512<float> value);
 }
 
 /// <summary>The response is a convolution.</summary>
 internal readonly struct ProductRule : ITapRule
 {
-    public static Vector<float> Term(Vector<float> weights, Vector<float> value) => weights * value;
+    public static Vector512<float> Term(Vector512<float> weights, Vector512<float> value) => weights * value;
 }
 
 /// <summary>The response is the Manhattan distance from the filter.</summary>
 internal readonly struct DistanceRule : ITapRule
 {
-    public static Vector<float> Term(Vector<float> weights, Vector<float> value) => Vector.Abs(weights - value);
+    public static Vector512<float> Term(Vector512<float> weights, Vector512<float> value) =>
+        Vector512.Abs(weights - value);
 }
 
 /// <summary>
@@ -28,8 +29,8 @@ internal readonly struct DistanceRule : ITapRule
 /// </summary>
 internal static class SlidingFilters
 {
-    /// <summary>A bank has a multiple of this many filters, which fill whole vectors of any width.</summary>
-    public const int BankStep = 16;
+    /// <summary>The filters that slide together. A narrower processor takes them in two or four steps.</summary>
+    public const int Lanes = 16;
 
     /// <summary>How many values past its last position a signal, and the buffer of responses, must have.</summary>
     public const int Overrun = 5;
@@ -42,27 +43,27 @@ internal static class SlidingFilters
     /// <param name="positions">The number of positions.</param>
     /// <param name="buffer">Takes the responses.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ReadOnlySpan<Vector<float>> Respond<TRule>(
+    public static ReadOnlySpan<Vector512<float>> Respond<TRule>(
         Matrix<float> weights,
         int firstFilter,
         ReadOnlySpan<int> taps,
         ReadOnlySpan<float> signal,
         int positions,
-        Span<Vector<float>> buffer
+        Span<Vector512<float>> buffer
     )
         where TRule : struct, ITapRule
     {
         // The loop below reads without checks.
-        Span<Vector<float>> filters = stackalloc Vector<float>[taps.Length];
+        Span<Vector512<float>> filters = stackalloc Vector512<float>[taps.Length];
         for (int tap = 0; tap < taps.Length; tap++)
         {
             _ = signal.Slice(taps[tap], positions + Overrun);
-            filters[tap] = new Vector<float>(weights[tap][firstFilter..]);
+            filters[tap] = Vector512.Create<float>(weights[tap][firstFilter..]);
         }
 
         for (int position = 0; position < positions; position += Overrun + 1)
         {
-            Vector<float> sum0 = default,
+            Vector512<float> sum0 = default,
                 sum1 = default,
                 sum2 = default,
                 sum3 = default,
@@ -71,17 +72,17 @@ internal static class SlidingFilters
             ref float start = ref Unsafe.Add(ref MemoryMarshal.GetReference(signal), position);
             for (int tap = 0; tap < filters.Length; tap++)
             {
-                Vector<float> filter = filters[tap];
+                Vector512<float> filter = filters[tap];
                 ref float value = ref Unsafe.Add(ref start, taps[tap]);
-                sum0 += TRule.Term(filter, new Vector<float>(value));
-                sum1 += TRule.Term(filter, new Vector<float>(Unsafe.Add(ref value, 1)));
-                sum2 += TRule.Term(filter, new Vector<float>(Unsafe.Add(ref value, 2)));
-                sum3 += TRule.Term(filter, new Vector<float>(Unsafe.Add(ref value, 3)));
-                sum4 += TRule.Term(filter, new Vector<float>(Unsafe.Add(ref value, 4)));
-                sum5 += TRule.Term(filter, new Vector<float>(Unsafe.Add(ref value, 5)));
+                sum0 += TRule.Term(filter, Vector512.Create(value));
+                sum1 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 1)));
+                sum2 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 2)));
+                sum3 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 3)));
+                sum4 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 4)));
+                sum5 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 5)));
             }
 
-            Span<Vector<float>> sums = buffer.Slice(position, Overrun + 1);
+            Span<Vector512<float>> sums = buffer.Slice(position, Overrun + 1);
             sums[0] = sum0;
             sums[1] = sum1;
             sums[2] = sum2;
@@ -95,44 +96,39 @@ internal static class SlidingFilters
 
     /// <summary>The share of the responses that lie above a threshold, in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<float> ShareAbove(ReadOnlySpan<Vector<float>> responses, Vector<float> threshold)
+    public static Vector512<float> ShareAbove(ReadOnlySpan<Vector512<float>> responses, Vector512<float> threshold)
     {
         // A comparison that holds gives −1.
-        Vector<int> even = default,
+        Vector512<int> even = default,
             odd = default;
         for (int i = 1; i < responses.Length; i += 2)
         {
-            even -= Vector.GreaterThan(responses[i - 1], threshold);
-            odd -= Vector.GreaterThan(responses[i], threshold);
+            even -= Vector512.GreaterThan(responses[i - 1], threshold).AsInt32();
+            odd -= Vector512.GreaterThan(responses[i], threshold).AsInt32();
         }
 
         if (responses.Length % 2 == 1)
-            even -= Vector.GreaterThan(responses[^1], threshold);
-        return Vector.ConvertToSingle(even + odd) / responses.Length;
+            even -= Vector512.GreaterThan(responses[^1], threshold).AsInt32();
+        return Vector512.ConvertToSingle(even + odd) / responses.Length;
     }
 
     /// <summary>The mean of the responses' excess over a threshold, in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<float> MeanExcess(ReadOnlySpan<Vector<float>> responses, Vector<float> threshold)
+    public static Vector512<float> MeanExcess(ReadOnlySpan<Vector512<float>> responses, Vector512<float> threshold)
     {
-        Vector<float> sum = default;
-        foreach (Vector<float> response in responses)
-            sum += Vector.MaxNative(response - threshold, Vector<float>.Zero);
+        Vector512<float> sum = default;
+        foreach (Vector512<float> response in responses)
+            sum += Vector512.MaxNative(response - threshold, Vector512<float>.Zero);
         return sum / responses.Length;
     }
 
-    /// <summary>The least and the greatest response, in each lane.</summary>
+    /// <summary>The least response, in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Vector<float> Least, Vector<float> Greatest) Extremes(ReadOnlySpan<Vector<float>> responses)
+    public static Vector512<float> Least(ReadOnlySpan<Vector512<float>> responses)
     {
-        Vector<float> least = responses[0],
-            greatest = responses[0];
-        foreach (Vector<float> response in responses)
-        {
-            least = Vector.MinNative(least, response);
-            greatest = Vector.MaxNative(greatest, response);
-        }
-
-        return (least, greatest);
+        Vector512<float> least = responses[0];
+        foreach (Vector512<float> response in responses)
+            least = Vector512.MinNative(least, response);
+        return least;
     }
 }

@@ -31,9 +31,8 @@ internal sealed record ClassCalibration(double Sharpness, double PlainShare)
         Folds folds
     )
     {
-        // Doubting every label a little keeps a few rows that are all predicted rightly from giving certainty (Platt).
         double size = Math.Min(rows.Length, folds.EffectiveSize(weights));
-        double doubt = 0.5 / (size + 2);
+        double doubt = DoubtAt(size);
         double scale = size / rows.Sum(row => weights[row]);
         double[][] sums =
         [
@@ -62,6 +61,12 @@ internal sealed record ClassCalibration(double Sharpness, double PlainShare)
 
         return Array.ConvertAll(Folds.Complements(sums), MeanUnder);
     }
+
+    /// <summary>
+    /// The chance that a label is taken to be wrong. It keeps a few rows that are all predicted rightly from giving
+    /// certainty (Platt 1999).
+    /// </summary>
+    public static double DoubtAt(double rows) => 0.5 / (rows + 2);
 
     public static ClassCalibration Load(ModelReader reader) =>
         new(reader.ReadDouble(0, 1000, "a temperature"), reader.ReadDouble(0, 1, "a share"));

@@ -4,7 +4,7 @@ using FrechForest.Runtime;
 namespace FrechForest.Ridge;
 
 /// <summary>
-/// Finds the likeliest <see cref="KernelShape"/> for some rows (type-II maximum likelihood, with a normal prior on each
+/// Finds the likeliest <see cref="KernelShape"/> for some rows (type-II maximum likelihood, with a prior on each
 /// logarithm). The rows are taken in small batches as if those were independent, so the cost has a cap.
 /// </summary>
 internal sealed class KernelLearning(
@@ -19,7 +19,8 @@ internal sealed class KernelLearning(
     private const int MostBatches = 4;
     private const int MostComponents = 16;
     private const double SharedDeviation = 3;
-    private const double RunDeviation = 1.5;
+    private const double RunDeviation = 1.3;
+    private const double Freedom = 2;
     private const double LargestLogarithm = 12;
 
     private readonly Workers _alone = new(1, workers.Cancellation);
@@ -39,8 +40,7 @@ internal sealed class KernelLearning(
             double[][] gradients = workers.Map(batches.Length, batch => Gradient(shape, batches[batch]));
             for (int i = 0; i < parameters.Length; i++)
             {
-                double deviation = i < KernelShape.SharedCount ? SharedDeviation : RunDeviation;
-                double slope = gradients.Sum(gradient => gradient[i]) - (parameters[i] / (deviation * deviation));
+                double slope = gradients.Sum(gradient => gradient[i]) + SlopeOfPrior(parameters[i], i);
                 sizes[i] *=
                     slope * before[i] > 0 ? 1.2
                     : slope * before[i] < 0 ? 0.5
@@ -57,6 +57,12 @@ internal sealed class KernelLearning(
 
         return shape;
     }
+
+    /// <summary>A run's prior is Student's t: most runs stay near the rest, and a few may stand far out.</summary>
+    private static double SlopeOfPrior(double value, int place) =>
+        place < KernelShape.SharedCount
+            ? -value / (SharedDeviation * SharedDeviation)
+            : -(Freedom + 1) * value / ((Freedom * RunDeviation * RunDeviation) + (value * value));
 
     public static Matrix<float> Scaled(Matrix<float> rows, float[] factors)
     {

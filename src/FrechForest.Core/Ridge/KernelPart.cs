@@ -11,6 +11,7 @@ internal sealed class KernelPart
 {
     private const int Steps = 12;
     private const int StepsFromHalves = 4;
+    private const double FixedSharpness = 0.4;
 
     // With this many groups for each number that is learned, no label has enough say to flatter its own prediction.
     private const int GroupsPerParameter = 200;
@@ -43,7 +44,7 @@ internal sealed class KernelPart
     /// <param name="weights">The weight of each row.</param>
     /// <param name="folds">The rows that are held out together.</param>
     /// <param name="workers">The threads.</param>
-    public static RidgePart Fit(
+    public static RidgePart Learn(
         CoordinateBlock[] blocks,
         Targets targets,
         double[] weights,
@@ -76,6 +77,17 @@ internal sealed class KernelPart
         return new RidgePart(PartKind.Kernel, halves[0], () =>
             part.Solve(learning.Improve(between, folds.Shuffled, StepsFromHalves, firstStep: 0.4)).Function
         );
+    }
+
+    /// <summary>A Matérn function alone, in which every feature is equally relevant.</summary>
+    public static RidgePart Unlearned(CoordinateBlock[] blocks, Targets targets, Folds folds, Workers workers)
+    {
+        var part = new KernelPart(blocks, targets, folds, workers);
+        KernelShape shape = part.NeutralShape();
+        shape.Parameters[KernelShape.Linear] = double.NegativeInfinity;
+        shape.Parameters[KernelShape.Sharpness] = Math.Log(FixedSharpness);
+        var (heldOut, function) = part.Solve(shape);
+        return new RidgePart(PartKind.Kernel, heldOut, () => function);
     }
 
     private KernelShape NeutralShape()

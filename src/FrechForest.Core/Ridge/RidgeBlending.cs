@@ -19,7 +19,7 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
 
     // Of the prior on the shares.
     private const double Precision = 8;
-    private const double ClassPrecision = 60;
+    private const double ClassPrecision = 12;
 
     private Targets Targets => parts.Targets;
 
@@ -49,16 +49,10 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
         bool areClasses = parts.Data.Labels.IsCategorical;
         double[] prior = Prior(areClasses);
         double[][] shares =
-            rows.Length < 2
-                ? [.. Enumerable.Repeat(prior, parts.Folds.Count + 1)]
-                : Stacking.Fit(
-                    rows,
-                    row => ErrorsOf(row, partnered[row]),
-                    prior,
-                    areClasses ? ClassPrecision : Precision,
-                    parts.Weights,
-                    parts.Folds
-                );
+            rows.Length < 2 ? [.. Enumerable.Repeat(prior, parts.Folds.Count + 1)]
+            : areClasses
+                ? ClassStacking.Fit(rows, row => PredictionsOf(row, partnered[row]), parts, prior, ClassPrecision)
+            : Stacking.Fit(rows, row => ErrorsOf(row, partnered[row]), parts, prior, Precision);
         Matrix<float> heldOut = BlendHeldOut(shares);
 
         double[] ScoresOf(int row)
@@ -101,7 +95,9 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
         );
     }
 
-    /// <summary>Squared errors undervalue the patterns' timid scores of classes, so those start ahead.</summary>
+    /// <summary>
+    /// For classes the patterns start ahead, since they are the best single part far more often than not.
+    /// </summary>
     private double[] Prior(bool areClasses)
     {
         double WeightOf(RidgePart part) =>
@@ -125,18 +121,28 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
             Math.Min(1, parts.Parts.Zip(shares).Where(pair => pair.First.Kind == kind).Sum(pair => pair.Second))
         );
 
+    /// <summary>A row for each part, and then one for the partner.</summary>
+    private Matrix<double> PredictionsOf(int row, double[]? partnered)
+    {
+        var predictions = new Matrix<double>(PartCount + (partnered is null ? 0 : 1), parts.Chart.Width);
+        for (int k = 0; k < predictions.Rows; k++)
+            (k < PartCount ? Targets.Basis.CoordinatesOf(parts.Parts[k].HeldOut[row]) : partnered!).CopyTo(
+                predictions[k]
+            );
+        return predictions;
+    }
+
     /// <summary>A label with gaps counts as much as a whole one, as it does in the labels' loss.</summary>
     private Matrix<double> ErrorsOf(int row, double[]? partnered)
     {
         ReadOnlySpan<double> label = partnered is null ? Targets.Observed[row] : LabelBeside(row, partnered);
         double scale =
             Math.Sqrt(label.Length / Math.Max(1.0, label.Length - label.Count(double.NaN))) / Targets.Basis.Unit;
-        var errors = new Matrix<double>(PartCount + (partnered is null ? 0 : 1), label.Length);
+        Matrix<double> errors = PredictionsOf(row, partnered);
         for (int k = 0; k < errors.Rows; k++)
         {
-            double[] predicted = k < PartCount ? Targets.Basis.CoordinatesOf(parts.Parts[k].HeldOut[row]) : partnered!;
             for (int i = 0; i < label.Length; i++)
-                errors[k, i] = double.IsNaN(label[i]) ? 0 : scale * (predicted[i] - label[i]);
+                errors[k, i] = double.IsNaN(label[i]) ? 0 : scale * (errors[k, i] - label[i]);
         }
 
         return errors;

@@ -89,9 +89,24 @@ internal static class RidgeCodec
         term.Map.Save(writer);
         term.Scaling.Save(writer);
         writer.WriteFloats(term.Coefficients.Data);
-        writer.WriteBool(term.DistanceFactors.Length > 0);
-        writer.WriteFloats(term.DistanceFactors);
-        writer.WriteFloats(term.Landmarks.Data);
+        writer.WriteList(term.Distances, distances =>
+        {
+            writer.WriteInteger(distances.FirstCenter);
+            writer.WriteInteger(distances.Centers.Columns);
+            writer.WriteFloats(distances.Factors);
+            writer.WriteFloats(distances.Centers.Data);
+        });
+    }
+
+    private static DistanceTerm ReadDistances(ModelReader reader, int width, int centers)
+    {
+        int first = reader.ReadInteger(0, centers, "a kernel's first centre");
+        int count = reader.ReadInteger(0, centers - first, "a kernel's centres");
+        return new DistanceTerm(
+            first,
+            reader.ReadFloats(width),
+            new Matrix<float>(width, count, reader.ReadFloats((long)width * count))
+        );
     }
 
     private static RidgeFunction ReadFunction(ModelReader reader, Feature[] landmarks, int components)
@@ -117,13 +132,11 @@ internal static class RidgeCodec
                 map.Width,
                 reader.ReadFloats((long)components * map.Width)
             );
-            int placed = reader.ReadBool() ? map.WrittenLength : 0;
             return new RidgeTerm(
                 map,
                 scaling,
                 coefficients,
-                reader.ReadFloats(placed),
-                new Matrix<float>(placed, centers, reader.ReadFloats((long)placed * centers))
+                reader.ReadList(() => ReadDistances(reader, map.WrittenLength, centers))
             );
         });
         return new RidgeFunction(intercepts, terms, new Matrix<double>(components, centers, kernel));

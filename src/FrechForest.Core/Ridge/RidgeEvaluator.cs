@@ -44,8 +44,11 @@ internal sealed class RidgeEvaluator(RidgeFunction function)
                 sums[component] += Spans.Dot(coordinates, term.Coefficients[component][first..]);
         }
 
-        for (int i = 0; i < term.DistanceFactors.Length; i++)
-            AddSquaredGaps(coordinates[i] * term.DistanceFactors[i], term.Landmarks[i], sums[components..]);
+        foreach (var (firstCenter, factors, centers) in term.Distances)
+        {
+            for (int i = 0; i < factors.Length; i++)
+                AddSquaredGaps(coordinates[i] * factors[i], centers[i], sums[(components + firstCenter)..]);
+        }
     }
 
     /// <summary>The predicted components, given the sums.</summary>

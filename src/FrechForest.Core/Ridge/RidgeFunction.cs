@@ -3,18 +3,22 @@ using FrechForest.Spaces.Features;
 
 namespace FrechForest.Ridge;
 
+/// <summary>What one map adds to the squared distances from a row to the centres of one sum of kernels.</summary>
+/// <param name="FirstCenter">The place of the first of those among all centres.</param>
+/// <param name="Factors">What each coordinate is multiplied by.</param>
+/// <param name="Centers">A row for each coordinate, multiplied likewise, and a column for each centre.</param>
+internal sealed record DistanceTerm(int FirstCenter, float[] Factors, Matrix<float> Centers);
+
 /// <summary>What one map adds to a prediction.</summary>
 /// <param name="Map">The map.</param>
 /// <param name="Scaling">How its coordinates are standardised.</param>
 /// <param name="Coefficients">A row for each component of the labels, and a column for each coordinate.</param>
-/// <param name="DistanceFactors">What each coordinate is multiplied by in the kernel; none if it is not in it.</param>
-/// <param name="Landmarks">A row for each of those factors, and a column for each landmark.</param>
+/// <param name="Distances">Its part in each sum of kernels that reads it.</param>
 internal sealed record RidgeTerm(
     CoordinateMap Map,
     CoordinateScaling Scaling,
     Matrix<float> Coefficients,
-    float[] DistanceFactors,
-    Matrix<float> Landmarks
+    DistanceTerm[] Distances
 );
 
 /// <summary>
@@ -23,14 +27,14 @@ internal sealed record RidgeTerm(
 /// </summary>
 /// <param name="Intercepts">A number for each component of the labels.</param>
 /// <param name="Terms">The maps that some part uses.</param>
-/// <param name="KernelCoefficients">A row for each component, and a column for each landmark.</param>
+/// <param name="KernelCoefficients">A row for each component, and a column for each centre.</param>
 internal sealed record RidgeFunction(double[] Intercepts, RidgeTerm[] Terms, Matrix<double> KernelCoefficients)
 {
-    /// <summary>The sum of some parts, each times its share. At most one has a kernel.</summary>
+    /// <summary>The sum of some parts, each times its share.</summary>
     public static RidgeFunction Of((PartFunction Part, double Share)[] parts, int components)
     {
         var intercepts = new double[components];
-        var kernelCoefficients = new Matrix<double>(components, 0);
+        var byCenter = new List<double>();
         var terms = new OrderedDictionary<CoordinateMap, RidgeTerm>();
         foreach (var (part, share) in parts)
         {
@@ -39,7 +43,7 @@ internal sealed record RidgeFunction(double[] Intercepts, RidgeTerm[] Terms, Mat
             foreach (var (map, scaling, dense, _) in part.Blocks)
             {
                 RidgeTerm term = terms.GetValueOrDefault(map)
-                    ?? new RidgeTerm(map, scaling, new(components, map.Width), [], new(0, 0));
+                    ?? new RidgeTerm(map, scaling, new(components, map.Width), []);
                 for (int i = 0; i < map.Width; i++)
                 {
                     for (int component = 0; component < components; component++)
@@ -50,23 +54,29 @@ internal sealed record RidgeFunction(double[] Intercepts, RidgeTerm[] Terms, Mat
 
                 if (part.Kernel is { } kernel && dense is not null)
                 {
-                    term = term with
-                    {
-                        DistanceFactors = kernel.Factors[first..(first + map.Width)],
-                        Landmarks = kernel.Landmarks.PickColumns([.. Enumerable.Range(first, map.Width)]).Transpose(),
-                    };
+                    Matrix<float> centers = kernel
+                        .Landmarks.PickColumns([.. Enumerable.Range(first, map.Width)])
+                        .Transpose();
+                    var distances = new DistanceTerm(
+                        byCenter.Count / components,
+                        kernel.Factors[first..(first + map.Width)],
+                        centers
+                    );
+                    term = term with { Distances = [.. term.Distances, distances] };
                 }
 
                 terms[map] = term;
                 first += map.Width;
             }
 
-            if (part.Kernel is null)
-                continue;
-            kernelCoefficients = part.Kernel.Coefficients.Transpose();
-            Spans.Scale(kernelCoefficients.Data.AsSpan(), share);
+            byCenter.AddRange(part.Kernel?.Coefficients.Data.Select(coefficient => share * coefficient) ?? []);
         }
 
+        Matrix<double> kernelCoefficients = new Matrix<double>(
+            byCenter.Count / components,
+            components,
+            [.. byCenter]
+        ).Transpose();
         return new RidgeFunction(intercepts, [.. terms.Values], kernelCoefficients);
     }
 }

@@ -53,6 +53,9 @@ internal sealed record RidgeLearner(
 
     public IReadOnlyList<Importance> Importance { get; init; } = [];
 
+    /// <summary>How many training labels were pulled in as outliers. It is not saved.</summary>
+    public int OutlyingLabels { get; init; }
+
     public IRowScorer CreateScorer() => new RidgeScorer(Model);
 
     public IHeldOutPredictor CreateHeldOutPredictor() => new HeldOutPredictor(Model, HeldOut);

@@ -35,7 +35,7 @@ internal static class RidgeLimits
 
     public static int PlainWidth(int rows) => rows <= DualRows ? 3072 : 800;
 
-    public static int PatternWidth(int rows) => rows <= DualRows ? 10_240 : Math.Clamp(Cells / rows, 256, 2048);
+    public static int PatternWidth(int rows) => rows <= DualRows ? 20_480 : Math.Clamp(Cells / rows, 256, 2048);
 
     /// <summary>How many sparse columns may be written out in full. More are solved for by iteration.</summary>
     public static int DensifiedWidth(int rows) => Math.Min(1024, Cells / rows);

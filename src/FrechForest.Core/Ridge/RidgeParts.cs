@@ -47,15 +47,15 @@ internal sealed class RidgeParts
 
         CoordinateBlock[] smooth = Weighed(summaries: 1, patterns: 0);
         if (data.Count >= FewestRowsForKernel && DenseWidth(smooth) is > 0 and <= RidgeLimits.KernelWidth)
-            _parts.Add(
-                KernelPart.Fit(
-                    Affordable([.. smooth, .. levels], RidgeLimits.Landmarks(data.Count)),
-                    Targets,
-                    Weights,
-                    Folds,
-                    workers
-                )
-            );
+        {
+            CoordinateBlock[] blocks = Affordable([.. smooth, .. levels], RidgeLimits.Landmarks(data.Count));
+            _parts.Add(KernelPart.Learn(blocks, Targets, Weights, Folds, workers));
+
+            // Few rows can mislead the learning of a kernel. For classes the patterns cover that.
+            if (data.Count <= RidgeLimits.ExactKernelRows && !data.Labels.IsCategorical && DenseWidth(plain) > 0)
+                _parts.Add(KernelPart.Unlearned([.. plain, .. levels], Targets, Folds, workers));
+        }
+
         stageDone();
 
         if (table.Blocks.Any(block => block.Map.Role == CoordinateRole.Pattern))

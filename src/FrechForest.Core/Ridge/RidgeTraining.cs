@@ -36,7 +36,10 @@ internal sealed record RidgeTraining(int Seed, bool ComputesImportance, Workers 
             Workers,
             StepDone
         );
-        RidgeLearner ridge = new RidgeBlending(parts, partner).Fit();
+        RidgeLearner ridge = new RidgeBlending(parts, partner).Fit() with
+        {
+            OutlyingLabels = parts.Targets.OutlyingRows(chart),
+        };
         StepDone();
         return ComputesImportance ? ridge with { Importance = RidgeImportance.Of(parts, Workers, StepDone) } : ridge;
     }

@@ -15,19 +15,18 @@ internal static class Stacking
     /// <summary>For each fold, the shares by the other folds; and last, by all.</summary>
     /// <param name="rows">The rows that count.</param>
     /// <param name="errorsOf">A row's held-out errors: a row of the matrix for each predictor.</param>
+    /// <param name="parts">The weights and folds.</param>
     /// <param name="prior">The shares that are expected, which add up to one.</param>
     /// <param name="precision">The inverse of the prior's variance.</param>
-    /// <param name="weights">Each row's weight.</param>
-    /// <param name="folds">Each row's fold.</param>
     public static double[][] Fit(
         int[] rows,
         Func<int, Matrix<double>> errorsOf,
+        RidgeParts parts,
         double[] prior,
-        double precision,
-        double[] weights,
-        Folds folds
+        double precision
     )
     {
+        var (weights, folds) = (parts.Weights, parts.Folds);
         int count = prior.Length;
         double[][] products = [.. Enumerable.Range(0, folds.Count).Select(_ => new double[count * count])];
         foreach (int row in rows)
@@ -42,6 +41,14 @@ internal static class Stacking
         return Array.ConvertAll(Folds.Complements(products), sums =>
             Solve(new Matrix<double>(count, count, sums), prior, precision / size)
         );
+    }
+
+    /// <summary>Shares in proportion to some numbers, of which the small ones are dropped.</summary>
+    public static double[] WithoutSmall(double[] amounts)
+    {
+        double least = LeastShare * amounts.Sum();
+        double kept = amounts.Where(amount => amount >= least).Sum();
+        return Array.ConvertAll(amounts, amount => amount >= least ? amount / kept : 0);
     }
 
     /// <summary>Minimises sᵀ·E·s + pull·‖s − prior‖², by moving share between two predictors at a time.</summary>
@@ -60,7 +67,6 @@ internal static class Stacking
             (shares[from], shares[to]) = (shares[from] - moved, shares[to] + moved);
         }
 
-        double kept = shares.Where(share => share >= LeastShare).Sum();
-        return Array.ConvertAll(shares, share => share >= LeastShare ? share / kept : 0);
+        return WithoutSmall(shares);
     }
 }

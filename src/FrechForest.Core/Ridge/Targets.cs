@@ -29,6 +29,10 @@ internal sealed record Targets(Matrix<double> Observed, LabelBasis Basis, Matrix
     // A coordinate that is at its least, 0, in this share of the rows is taken to be never negative.
     private const double ShareAtAFloor = 0.1;
 
+    /// <summary>How many rows have a label that was pulled in.</summary>
+    public int OutlyingRows(LabelChart chart) =>
+        Enumerable.Range(0, Observed.Rows).Count(row => !Observed[row].SequenceEqual(chart.CoordinatesOfLabel(row)));
+
     public static Targets Of(LabelSet labels, LabelChart chart, double[] weights, Workers workers)
     {
         var observed = new Matrix<double>(labels.Count, chart.Width);

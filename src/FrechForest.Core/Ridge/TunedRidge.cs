@@ -16,6 +16,10 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
     // Below this many rows the dual form costs little, and leaves out one group at a time.
     private const int RowsAlwaysDual = 400;
 
+    // On pure noise, this much of the echo makes held-out errors those of fresh rows. It fades as rows grow.
+    private const double MostEcho = 0.7;
+    private const double RowsOfFullEcho = 30;
+
     /// <param name="design">The coordinates.</param>
     /// <param name="kernel">Inner products of the rows, to add to those of their coordinates.</param>
     /// <param name="targets">The labels.</param>
@@ -67,11 +71,27 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
             }
         }
 
-        // The likelihood of normal errors is proportional to their sum of squares to the power −n/2.
-        double power = folds.EffectiveSize(block.Weights) / 2;
-        return Array.ConvertAll(Folds.Complements(losses), sums =>
+        // The likelihood of normal errors is proportional to their sum of squares to the power −n/2. Held-out errors
+        // depend on each other, so they count half.
+        double size = folds.EffectiveSize(block.Weights);
+        double power = size / 4;
+        double[][] others = Folds.Complements(losses);
+        for (int fold = 0; folds.Count == Folds.MostFolds && fold < folds.Count; fold++)
+            RemoveEcho(others[fold], losses[fold], Math.Min(MostEcho, RowsOfFullEcho / size));
+        return Array.ConvertAll(others, sums =>
             Likelihoods.Shares(Array.ConvertAll(sums, sum => -power * Math.Log(sum + double.Epsilon)))
         );
+    }
+
+    /// <summary>
+    /// A fold's labels help to predict the other folds, as theirs help to predict it. So the luck that a penalty has on
+    /// a fold is also in the others' losses, where it would flatter the fold. This takes it out again.
+    /// </summary>
+    private static void RemoveEcho(double[] others, double[] own, double strength)
+    {
+        double best = own[Array.IndexOf(others, others.Min())];
+        for (int penalty = 0; penalty < others.Length; penalty++)
+            others[penalty] -= strength * Math.Clamp(own[penalty] - best, -others[penalty] / 4, others[penalty] / 4);
     }
 
     private void Take(RidgePath path, TargetBlock block, Folds folds)

@@ -136,9 +136,8 @@ public sealed class FrechetEnsembleTrainer : IEstimator<FrechetEnsembleTransform
         }
 
         FrechetModel model = trees.With(new Ensemble(forest, ridge));
-        var transformer = new FrechetEnsembleTransformer(model, Calibrator.Fit(model, _task.Outputs, workers));
-        _task.Log($"The blend is {transformer.Blend}. The held-out error is {model.HeldOut(workers).Error:G5}.");
-        return transformer;
+        BlendLog.Write(_task, model, ridge);
+        return new FrechetEnsembleTransformer(model, Calibrator.Fit(model, _task.Outputs, workers));
     }
 
     /// <summary>

@@ -47,9 +47,8 @@ public sealed class FrechetRidgeTrainer : IEstimator<FrechetRidgeTransformer>
                 chart!
             );
             var model = FrechetModel.Of(table, label, ridge, workers);
-            var transformer = new FrechetRidgeTransformer(model, Calibrator.Fit(model, _task.Outputs, workers));
-            _task.Log($"The blend is {transformer.Blend}. The held-out error is {model.HeldOut(workers).Error:G5}.");
-            return transformer;
+            BlendLog.Write(_task, model, ridge);
+            return new FrechetRidgeTransformer(model, Calibrator.Fit(model, _task.Outputs, workers));
         });
     }
 

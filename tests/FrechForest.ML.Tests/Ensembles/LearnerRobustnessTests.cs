@@ -125,8 +125,14 @@ public sealed class LearnerRobustnessTests : LearnerTest
     public void OneWildCellSpoilsNoPrediction(string name, string column)
     {
         Table data = Rows(count: 100).Scalars(column, Uniform(100).Select((u, row) => row == 7 ? 1e9 : u));
+        var log = new List<string>();
+        Context.Log += (_, entry) => log.Add(entry.Message);
 
         Assert.InRange(Evaluate(Fit(name, data, Y, X, Noise), Rows(seed: 2)).ExplainedVariance, 0.95, 1);
+        Assert.Equal(
+            column == "Y",
+            log.Any(line => line.Contains("1 labels in 'Y' lie far", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

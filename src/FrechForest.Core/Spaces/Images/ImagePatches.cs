@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using FrechForest.Numerics;
 using FrechForest.Runtime;
 using FrechForest.Spaces.Features;
@@ -30,14 +30,12 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
     /// <summary>Null if the image is too small, or the request leaves no room.</summary>
     public static ImagePatches? Fit(Thumbnail thumbnail, double[][] images, CoordinateRequest request)
     {
-        int roomForCells = (int)Math.Sqrt(request.PatternWidth / (2.0 * SlidingFilters.BankStep));
+        int roomForCells = (int)Math.Sqrt(request.PatternWidth / (2.0 * SlidingFilters.Lanes));
         int cells = Math.Min(MostCellsIn(thumbnail), roomForCells);
         if (cells < 1)
             return null;
         int count =
-            Math.Min(request.PatternWidth / (cells * cells), MostFilters)
-            / SlidingFilters.BankStep
-            * SlidingFilters.BankStep;
+            Math.Min(request.PatternWidth / (cells * cells), MostFilters) / SlidingFilters.Lanes * SlidingFilters.Lanes;
         int[] taps = TapsOf(thumbnail);
         var filters = new Matrix<float>(taps.Length, count);
         var pixels = new float[thumbnail.Size];
@@ -63,8 +61,7 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
     {
         int cells = reader.ReadInteger(1, MostCellsIn(thumbnail), "the cells of an image");
         int count =
-            SlidingFilters.BankStep
-            * reader.ReadInteger(1, MostFilters / SlidingFilters.BankStep, "the filters of an image");
+            SlidingFilters.Lanes * reader.ReadInteger(1, MostFilters / SlidingFilters.Lanes, "the filters of an image");
         int taps = Side * Side * thumbnail.Layout.Channels;
         return new ImagePatches(
             feature,
@@ -78,7 +75,7 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
     {
         int[] taps = TapsOf(thumbnail);
         var pixels = new float[thumbnail.Size + SlidingFilters.Overrun];
-        var buffer = new Vector<float>[(thumbnail.Width * thumbnail.Height) + SlidingFilters.Overrun];
+        var buffer = new Vector512<float>[(thumbnail.Width * thumbnail.Height) + SlidingFilters.Overrun];
 
         // The image is taken as one long row. Positions at which a patch wraps round are in no cell.
         int positions = ((thumbnail.Height - Side + 1) * thumbnail.Width) - Side + 1;
@@ -91,9 +88,9 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
             }
 
             thumbnail.Draw(image, pixels);
-            for (int first = 0; first < filters.Columns; first += Vector<float>.Count)
+            for (int first = 0; first < filters.Columns; first += SlidingFilters.Lanes)
             {
-                ReadOnlySpan<Vector<float>> responses = SlidingFilters.Respond<ProductRule>(
+                ReadOnlySpan<Vector512<float>> responses = SlidingFilters.Respond<ProductRule>(
                     filters,
                     first,
                     taps,
@@ -115,7 +112,7 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
         writer.WriteBool(true);
         thumbnail.Save(writer);
         writer.WriteInteger(cells);
-        writer.WriteInteger(filters.Columns / SlidingFilters.BankStep);
+        writer.WriteInteger(filters.Columns / SlidingFilters.Lanes);
         writer.WriteFloats(filters.Data);
     }
 
@@ -141,14 +138,14 @@ internal sealed class ImagePatches(int feature, Thumbnail thumbnail, int cells, 
         return Array.ConvertAll(taps, tap => pixels[corner + tap] - mean);
     }
 
-    private Vector<float> Pool(ReadOnlySpan<Vector<float>> responses, int across, int down)
+    private Vector512<float> Pool(ReadOnlySpan<Vector512<float>> responses, int across, int down)
     {
         var (columns, rows) = (thumbnail.Width - Side + 1, thumbnail.Height - Side + 1);
         var (left, right) = (across * columns / cells, (across + 1) * columns / cells);
         var (top, bottom) = (down * rows / cells, (down + 1) * rows / cells);
-        Vector<float> sum = default;
+        Vector512<float> sum = default;
         for (int y = top; y < bottom; y++)
             sum += SlidingFilters.MeanExcess(responses.Slice((y * thumbnail.Width) + left, right - left), default);
-        return Vector.SquareRoot(sum / (bottom - top));
+        return Vector512.Sqrt(sum / (bottom - top));
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using FrechForest.Numerics;
 using FrechForest.Runtime;
 using FrechForest.Storage;
@@ -14,7 +14,7 @@ internal sealed class ConvolutionBank(Footprint footprint) : FilterBank(footprin
 {
     public const int BankWidth = Filters * (Shares + 1);
 
-    private const int Filters = SlidingFilters.BankStep;
+    private const int Filters = SlidingFilters.Lanes;
     private const int Length = 9;
     private const int Shares = 3;
 
@@ -25,14 +25,14 @@ internal sealed class ConvolutionBank(Footprint footprint) : FilterBank(footprin
     /// </summary>
     public static ConvolutionBank Fit(int index, int count, SignalPool pool, RandomStream random)
     {
-        Footprint footprint = Footprint.Draw(pool.Any, Length, (index + random.NextDouble()) / count, random);
-        var bank = new ConvolutionBank(
-            footprint with
-            {
-                Differences = index % 2 == 1,
-                IsPadded = footprint.IsPadded || index / 2 % 2 == 0,
-            }
+        var footprint = Footprint.Draw(
+            pool.Any,
+            Length,
+            (index + random.NextDouble()) / count,
+            overhangs: index / 2 % 2 == 0,
+            random
         );
+        var bank = new ConvolutionBank(index % 2 == 1 ? footprint.OnDifferences() : footprint);
         for (int filter = 0; filter < Filters; filter++)
         {
             bank.DrawWeights(filter, random);
@@ -50,29 +50,26 @@ internal sealed class ConvolutionBank(Footprint footprint) : FilterBank(footprin
         return bank;
     }
 
-    public override void Write(Signal signal, Scratch<float> scratch, Span<float> coordinates)
+    public override void Write(Signal signal, FilterScratch scratch, Span<float> coordinates)
     {
         Span<int> taps = stackalloc int[Footprint.TapCount];
         Footprint.Locate(signal, taps);
-        for (int first = 0; first < Filters; first += Vector<float>.Count)
+        ReadOnlySpan<Vector512<float>> responses = SlidingFilters.Respond<ProductRule>(
+            Weights,
+            0,
+            taps,
+            signal.Tracks,
+            Footprint.Positions,
+            scratch.Responses(Footprint.Positions)
+        );
+        for (int k = 0; k <= Shares; k++)
         {
-            ReadOnlySpan<Vector<float>> responses = SlidingFilters.Respond<ProductRule>(
-                Weights,
-                first,
-                taps,
-                signal.Tracks,
-                Footprint.PositionsIn(signal),
-                signal.Responses
-            );
-            for (int k = 0; k <= Shares; k++)
-            {
-                var threshold = new Vector<float>(Thresholds[k][first..]);
-                Vector<float> pooled =
-                    k < Shares
-                        ? SlidingFilters.ShareAbove(responses, threshold)
-                        : SlidingFilters.MeanExcess(responses, threshold);
-                pooled.CopyTo(coordinates[((k * Filters) + first)..]);
-            }
+            var threshold = Vector512.Create<float>(Thresholds[k]);
+            Vector512<float> pooled =
+                k < Shares
+                    ? SlidingFilters.ShareAbove(responses, threshold)
+                    : SlidingFilters.MeanExcess(responses, threshold);
+            pooled.CopyTo(coordinates[(k * Filters)..]);
         }
     }
 
@@ -95,7 +92,7 @@ internal sealed class ConvolutionBank(Footprint footprint) : FilterBank(footprin
             return 0;
         Span<int> taps = stackalloc int[Footprint.TapCount];
         Footprint.Locate(signal, taps);
-        int position = random.Next(Footprint.PositionsIn(signal));
+        int position = random.Next(Footprint.Positions);
         float response = 0;
         for (int tap = 0; tap < taps.Length; tap++)
             response += Weights[tap, filter] * signal.Tracks[taps[tap] + position];

@@ -9,11 +9,13 @@ internal sealed class CurvePatterns(int[] features, CurveSampler[] samplers, Fil
     : CoordinateMap(features)
 {
     private const int MostWidth = 10_240;
-    private const double ShareOfPieces = 0.4;
+    private const int MostWidthOfChannels = 20_480;
+    private const double ShareOfPieces = 0.5;
 
     // A short curve holds few patterns.
     private const int WidthPerValue = 64;
-    private const int PooledRows = 512;
+    private const int PooledRows = 256;
+    private const int PooledFloats = 1 << 24;
 
     public override CoordinateRole Role => CoordinateRole.Pattern;
 
@@ -27,8 +29,8 @@ internal sealed class CurvePatterns(int[] features, CurveSampler[] samplers, Fil
         CurveCoordinates[] sources = Array.ConvertAll(features, feature => (CurveCoordinates)request.Sources[feature]);
         CurveSampler[] samplers = Array.ConvertAll(sources, source => source.Sampler);
         long values = samplers.Sum(sampler => (long)sampler.Points * sampler.Channels);
-        int width = (int)
-            Math.Min(Math.Min((long)request.PatternWidth * features.Length, MostWidth), WidthPerValue * values);
+        int most = values > samplers[0].Points ? MostWidthOfChannels : MostWidth;
+        int width = (int)Math.Min(Math.Min((long)request.PatternWidth * features.Length, most), WidthPerValue * values);
         int pieceBanks = (int)(width * ShareOfPieces) / PieceBank.BankWidth;
         int convolutionBanks = (width - (pieceBanks * PieceBank.BankWidth)) / ConvolutionBank.BankWidth;
         if (convolutionBanks == 0)
@@ -42,8 +44,10 @@ internal sealed class CurvePatterns(int[] features, CurveSampler[] samplers, Fil
                 .Where(row => sources.Any(source => source.Curves[row] is not null)),
         ];
         random.Shuffle(rows);
+        int pooled = (int)
+            Math.Clamp(PooledFloats / Signal.SizeFor(samplers[0].Points, values / samplers[0].Points), 4, PooledRows);
         var pool = new SignalPool([
-            .. rows.Take(PooledRows)
+            .. rows.Take(pooled)
                 .Select(row =>
                 {
                     var signal = new Signal(samplers);
@@ -88,7 +92,7 @@ internal sealed class CurvePatterns(int[] features, CurveSampler[] samplers, Fil
 
     public override CoordinateWriter CreateWriter()
     {
-        var (signal, scratch, curves) = (new Signal(samplers), new Scratch<float>(), new Curve?[Features.Length]);
+        var (signal, scratch, curves) = (new Signal(samplers), new FilterScratch(), new Curve?[Features.Length]);
         return (row, coordinates) =>
         {
             for (int i = 0; i < curves.Length; i++)

@@ -48,6 +48,9 @@ internal sealed class CurveValues(int feature, CurveSampler sampler) : ChannelMa
 {
     public override CoordinateRole Role => CoordinateRole.Plain;
 
+    /// <summary>A time at which curves differ little may tell as much as any other.</summary>
+    public override bool RunsShareUnit => false;
+
     protected override void Write(ReadOnlySpan<float> values, Span<float> coordinates) => values.CopyTo(coordinates);
 }
 

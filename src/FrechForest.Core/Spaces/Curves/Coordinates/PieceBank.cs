@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using FrechForest.Numerics;
 using FrechForest.Runtime;
 using FrechForest.Storage;
@@ -15,8 +15,9 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
 {
     public const int BankWidth = 2 * Pieces;
 
-    private const int Pieces = 2 * SlidingFilters.BankStep;
+    private const int Pieces = 2 * SlidingFilters.Lanes;
     private const int MostLength = 11;
+    private const int SampledPositions = 100;
 
     // A stretch that varies by less than this share of its channel's typical deviation stays nearly flat.
     private const float FlatDeviation = 1e-3f;
@@ -29,16 +30,22 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
     public static PieceBank Fit(int index, int count, SignalPool pool, RandomStream random)
     {
         int length = Math.Clamp((pool.Any.Points / 2) + 1, 3, MostLength);
-        Footprint footprint = Footprint.Draw(pool.Any, length, (index + random.NextDouble()) / count, random);
+        var footprint = Footprint.Draw(
+            pool.Any,
+            length,
+            (index + random.NextDouble()) / count,
+            overhangs: false,
+            random
+        );
         var bank = new PieceBank(footprint, normalizes: index % 5 != 2);
-        var scratch = new Scratch<float>();
+        var scratch = new FilterScratch();
         for (int piece = 0; piece < Pieces; piece++)
         {
             if (pool.Draw(footprint, random) is { } source)
-                bank.Cut(piece, source, random.Next(footprint.PositionsIn(source)));
+                bank.Cut(piece, source, random.Next(footprint.Positions));
         }
 
-        for (int first = 0; first < Pieces; first += SlidingFilters.BankStep)
+        for (int first = 0; first < Pieces; first += SlidingFilters.Lanes)
         {
             if (pool.Draw(footprint, random) is { } other)
                 bank.FitThresholds(first, other, scratch, random);
@@ -54,16 +61,16 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
         return bank;
     }
 
-    public override void Write(Signal signal, Scratch<float> scratch, Span<float> coordinates)
+    public override void Write(Signal signal, FilterScratch scratch, Span<float> coordinates)
     {
         Span<int> taps = stackalloc int[Footprint.TapCount];
         ReadOnlySpan<float> stretches = Stretches(signal, scratch, taps);
-        for (int first = 0; first < Pieces; first += Vector<float>.Count)
+        for (int first = 0; first < Pieces; first += SlidingFilters.Lanes)
         {
-            ReadOnlySpan<Vector<float>> distances = Distances(first, taps, stretches, signal);
-            SlidingFilters.Extremes(distances).Least.CopyTo(coordinates[first..]);
+            ReadOnlySpan<Vector512<float>> distances = Distances(first, taps, stretches, scratch);
+            SlidingFilters.Least(distances).CopyTo(coordinates[first..]);
             SlidingFilters
-                .ShareAbove(distances, new Vector<float>(Thresholds[0][first..]))
+                .ShareAbove(distances, Vector512.Create<float>(Thresholds[0][first..]))
                 .CopyTo(coordinates[(Pieces + first)..]);
         }
     }
@@ -77,50 +84,50 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
     /// <summary>Brings the stretches that begin at a vector of positions to mean 0 and deviation 1.</summary>
     private static void Normalize(ReadOnlySpan<float> tracks, ReadOnlySpan<int> taps, Span<float> target, int stride)
     {
-        Vector<float> sum = default;
-        Vector<float> squares = default;
+        Vector512<float> sum = default;
+        Vector512<float> squares = default;
         foreach (int tap in taps)
-            sum += new Vector<float>(tracks[tap..]);
-        Vector<float> mean = sum / taps.Length;
+            sum += Vector512.Create(tracks[tap..]);
+        Vector512<float> mean = sum / taps.Length;
         foreach (int tap in taps)
         {
-            Vector<float> deviation = new Vector<float>(tracks[tap..]) - mean;
+            Vector512<float> deviation = Vector512.Create(tracks[tap..]) - mean;
             squares += deviation * deviation;
         }
 
-        Vector<float> variance = (squares / taps.Length) + new Vector<float>(FlatDeviation * FlatDeviation);
-        Vector<float> scale = Vector<float>.One / Vector.SquareRoot(variance);
+        Vector512<float> variance = (squares / taps.Length) + Vector512.Create(FlatDeviation * FlatDeviation);
+        Vector512<float> scale = Vector512<float>.One / Vector512.Sqrt(variance);
         for (int tap = 0; tap < taps.Length; tap++)
-            ((new Vector<float>(tracks[taps[tap]..]) - mean) * scale).CopyTo(target[(tap * stride)..]);
+            ((Vector512.Create(tracks[taps[tap]..]) - mean) * scale).CopyTo(target[(tap * stride)..]);
     }
 
-    private ReadOnlySpan<Vector<float>> Distances(
+    private ReadOnlySpan<Vector512<float>> Distances(
         int first,
         ReadOnlySpan<int> taps,
         ReadOnlySpan<float> stretches,
-        Signal signal
+        FilterScratch scratch
     ) =>
         SlidingFilters.Respond<DistanceRule>(
             Weights,
             first,
             taps,
             stretches,
-            Footprint.PositionsIn(signal),
-            signal.Responses
+            Footprint.Positions,
+            scratch.Responses(Footprint.Positions)
         );
 
     /// <summary>The numbers that the pieces are compared with. Sets where each tap reads them.</summary>
-    private ReadOnlySpan<float> Stretches(Signal signal, Scratch<float> scratch, Span<int> taps)
+    private ReadOnlySpan<float> Stretches(Signal signal, FilterScratch scratch, Span<int> taps)
     {
         Footprint.Locate(signal, taps);
         if (!normalizes)
             return signal.Tracks;
-        int positions = Footprint.PositionsIn(signal);
-        int stride = positions + SlidingFilters.BankStep;
-        Span<float> stretches = scratch.Take(taps.Length * stride);
+        int positions = Footprint.Positions;
+        int stride = positions + SlidingFilters.Lanes;
+        Span<float> stretches = scratch.Stretches.Take(taps.Length * stride);
         for (int first = 0; first < taps.Length; first += Footprint.Length)
         {
-            for (int position = 0; position < positions; position += Vector<float>.Count)
+            for (int position = 0; position < positions; position += SlidingFilters.Lanes)
                 Normalize(
                     signal.Tracks.AsSpan(position),
                     taps.Slice(first, Footprint.Length),
@@ -138,7 +145,7 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
     {
         Span<int> taps = stackalloc int[Footprint.TapCount];
         Footprint.Locate(source, taps);
-        int lanes = Vector<float>.Count;
+        int lanes = SlidingFilters.Lanes;
         Span<float> normalized = stackalloc float[taps.Length * lanes];
         for (int first = 0; first < taps.Length; first += Footprint.Length)
             Normalize(
@@ -152,22 +159,18 @@ internal sealed class PieceBank(Footprint footprint, bool normalizes) : FilterBa
     }
 
     /// <summary>A match is as close as the best 5 to 10% along a random row, whatever its label.</summary>
-    private void FitThresholds(int firstPiece, Signal other, Scratch<float> scratch, RandomStream random)
+    private void FitThresholds(int first, Signal other, FilterScratch scratch, RandomStream random)
     {
         Span<int> taps = stackalloc int[Footprint.TapCount];
         ReadOnlySpan<float> stretches = Stretches(other, scratch, taps);
-        var sorted = new float[Footprint.PositionsIn(other)];
-        for (int first = firstPiece; first < firstPiece + SlidingFilters.BankStep; first += Vector<float>.Count)
+        ReadOnlySpan<Vector512<float>> distances = Distances(first, taps, stretches, scratch);
+        var sorted = new float[Math.Min(distances.Length, SampledPositions)];
+        for (int lane = 0; lane < SlidingFilters.Lanes; lane++)
         {
-            ReadOnlySpan<Vector<float>> distances = Distances(first, taps, stretches, other);
-            for (int lane = 0; lane < Vector<float>.Count; lane++)
-            {
-                for (int position = 0; position < sorted.Length; position++)
-                    sorted[position] = distances[position][lane];
-                Array.Sort(sorted);
-                Thresholds[0, first + lane] =
-                    sorted[(int)(0.05 * (1 + random.NextDouble()) * sorted.Length)] + TieMargin;
-            }
+            for (int i = 0; i < sorted.Length; i++)
+                sorted[i] = distances[i * distances.Length / sorted.Length][lane];
+            Array.Sort(sorted);
+            Thresholds[0, first + lane] = sorted[(int)(0.05 * (1 + random.NextDouble()) * sorted.Length)] + TieMargin;
         }
     }
 }
