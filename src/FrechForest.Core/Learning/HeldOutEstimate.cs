@@ -15,7 +15,7 @@ internal sealed record HeldOutEstimate(double[] Losses, double Error, double Var
         double[] losses = LossesOf(labels, learner.CreateHeldOutPredictor, workers);
         object constant = labels.MeanOfAll(learner.Weights);
         double[] spreads = workers.Map(labels.Count, row =>
-            double.IsNaN(losses[row]) ? double.NaN : labels.Loss(row, constant)
+            double.IsNaN(losses[row]) ? double.NaN : labels.ScoreLoss(row, constant)
         );
         return new HeldOutEstimate(
             losses,
@@ -40,7 +40,7 @@ internal sealed record HeldOutEstimate(double[] Losses, double Error, double Var
         workers.Run(losses.Length, () =>
         {
             IHeldOutPredictor predictor = createPredictor();
-            return row => losses[row] = predictor.Predict(row) is { } mean ? labels.Loss(row, mean) : double.NaN;
+            return row => losses[row] = predictor.Predict(row) is { } mean ? labels.ScoreLoss(row, mean) : double.NaN;
         });
         return losses;
     }

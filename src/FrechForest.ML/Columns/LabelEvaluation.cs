@@ -49,7 +49,7 @@ internal sealed class MeanLoss(Func<object, double> lossOf) : LabelEvaluation
     {
         LabelSet set = labels.FitLabel().Labels;
         object constant = set.MeanOfAll([.. Enumerable.Repeat(1.0, set.Count)]);
-        double variance = Enumerable.Range(0, set.Count).Average(row => set.Loss(row, constant));
+        double variance = Enumerable.Range(0, set.Count).Average(row => set.ScoreLoss(row, constant));
         return new LabelErrors(_total / set.Count, variance);
     }
 }

@@ -21,6 +21,8 @@ internal static class Evaluator
         var schema = new InputSchema(data.Schema);
         ColumnBinding binding = LabelBinder.ForRegression(column, schema);
         schema.Find(scoreColumn);
+        if (binding is IStandardizable { IsStandardized: true })
+            FitUnits(data, binding);
         ColumnData labels = binding.CreateData();
         var scoreNames = new ScoreNames(scoreColumn, timesColumn);
         string[] names = [.. binding.Inputs, .. binding.InputsForEvaluation(scoreNames)];
@@ -62,5 +64,30 @@ internal static class Evaluator
                 ? DataErrors.BadCell(reading, cursor.Position, invalid.Message)
                 : new InvalidDataException($"Column '{binding.Name}': {invalid.Message}.");
         }
+    }
+
+    /// <summary>The units of standardised labels come from all of them, before any loss can be measured.</summary>
+    private static void FitUnits(IDataView data, ColumnBinding binding)
+    {
+        using DataViewRowCursor cursor = data.GetRowCursor(binding.Inputs.Distinct().Select(name => data.Schema[name]));
+        var reader = new RowReader(cursor);
+        ColumnData labels = binding.CreateData();
+        Func<bool> appendLabel = labels.CreateAppender(reader, ReadPurpose.Label);
+        try
+        {
+            while (cursor.MoveNext())
+            {
+                reader.Advance();
+                if (!appendLabel())
+                    labels.RemoveLast();
+            }
+        }
+        catch (InvalidObjectException invalid)
+        {
+            throw DataErrors.BadCell(binding.Name, cursor.Position, invalid.Message);
+        }
+
+        if (labels.Count > 0)
+            labels.FitLabel();
     }
 }

@@ -253,6 +253,32 @@ public sealed class FrechetColumn
             ? Within(Stretch with { After = Math.Max(Stretch.After, time) }, nameof(After))
             : throw NoStretch(time);
 
+    /// <summary>
+    /// The same <see cref="Vector"/> or trajectory label, with each slot or channel divided by its standard deviation,
+    /// so that all count alike whatever their units.
+    /// </summary>
+    /// <remarks>
+    /// Scores and bands stay in the label's own units. Errors, importance and <c>Radius</c> are in standard deviations:
+    /// those of the training labels, or in <c>EvaluateFrechet</c> those of the labels that are evaluated. Any other
+    /// kind of column, and a feature, is refused when it is used.
+    /// </remarks>
+    public FrechetColumn Standardized() =>
+        Adjusted<IStandardizable>(
+            binding => binding.IsStandardized = true,
+            "Standardized needs a Vector, a Trajectory or a Curve"
+        );
+
+    /// <summary>
+    /// The same <see cref="Covariance"/>, with each matrix A replaced by (1 − s)·A + s·v·I, where v is its mean
+    /// variance. That makes a singular matrix positive definite.
+    /// </summary>
+    /// <remarks>A label's scores and errors are then those of the shrunk matrices.</remarks>
+    /// <param name="shrinkage">s, from 0.00001 to below 1.</param>
+    public FrechetColumn Regularized(double shrinkage = 0.05) =>
+        shrinkage is >= 1e-5 and < 1
+            ? Adjusted<CovarianceBinding>(binding => binding.Shrinkage = shrinkage, "Regularized needs a Covariance")
+            : throw new ArgumentOutOfRangeException(nameof(shrinkage), shrinkage, "It must be from 0.00001 to below 1.");
+
     /// <summary>The name of the column.</summary>
     public override string ToString() => Name;
 
@@ -281,6 +307,18 @@ public sealed class FrechetColumn
     /// <summary>A column of a kind that has time, and so can be read over a stretch.</summary>
     private static FrechetColumn Timed(string name, Stretch stretch, Func<InputSchema, Stretch, ColumnBinding> bind) =>
         new(name, schema => [bind(schema, stretch)]) { Stretch = stretch, Over = other => Timed(name, other, bind) };
+
+    private FrechetColumn Adjusted<TBinding>(Action<TBinding> adjust, string need) =>
+        new(Name, schema =>
+        {
+            ColumnBinding[] bindings = _bind(schema);
+            adjust(bindings is [TBinding binding] ? binding : throw InputSchema.Mismatch($"{need}, and '{Name}' is not one."));
+            return bindings;
+        })
+        {
+            Stretch = Stretch,
+            Over = Over is null ? null : other => Over(other).Adjusted(adjust, need),
+        };
 
     private FrechetColumn Within(Stretch stretch, string method) =>
         Over?.Invoke(stretch)

@@ -49,7 +49,7 @@ internal sealed class MatrixSlots
     {
         SlotCount.Require(slots, Count);
         return LowerTriangle.Cholesky(Read(slots), Order)
-            ?? throw new InvalidObjectException("the matrix is not positive definite");
+            ?? throw new InvalidObjectException("the matrix is not positive definite; if it is singular, as it is with too few observations, " + "use FrechetColumn.Covariance(...).Regularized()");
     }
 
     /// <summary>
@@ -70,6 +70,26 @@ internal sealed class MatrixSlots
             )
                 return slots;
         }
+    }
+
+    /// <summary>
+    /// The slots of (1 − s)·A + s·v·I, where v is the mean variance. That keeps v, so s / (s − 1) undoes it.
+    /// </summary>
+    public double[] Shrink(ReadOnlySpan<double> slots, double share)
+    {
+        SlotCount.Require(slots, Count);
+        int[] diagonal =
+        [
+            .. Enumerable
+                .Range(0, _layout == MatrixLayout.CorrelationUpperTriangle ? 0 : Order)
+                .Select(row => (row * (Order + 1)) - (_layout == MatrixLayout.Full ? 0 : row * (row + 1) / 2)),
+        ];
+        double[] given = slots.ToArray();
+        double meanVariance = diagonal.Sum(slot => given[slot]) / Order;
+        double[] shrunk = Array.ConvertAll(given, entry => (1 - share) * entry);
+        foreach (int slot in diagonal)
+            shrunk[slot] += share * meanVariance;
+        return shrunk;
     }
 
     private double[] Write(double[] matrix, double keptCorrelation)

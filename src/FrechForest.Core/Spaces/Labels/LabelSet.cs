@@ -50,6 +50,12 @@ internal abstract class LabelSet
     /// <summary>The result of <see cref="LabelSketch.Of"/>, for labels whose loss is no squared distance.</summary>
     public virtual double[][]? OwnSketch(Workers workers) => null;
 
+    /// <summary>
+    /// The same to the score that users get for a mean, such as a matrix that is rescaled to correlations. Error
+    /// figures and regions rest on it.
+    /// </summary>
+    public virtual double ScoreLoss(int row, object mean) => Loss(row, mean);
+
     /// <summary>Flat coordinates for the labels, which global regression needs; null if they have none.</summary>
     public virtual LabelChart? FitChart(double[] weights) => null;
 

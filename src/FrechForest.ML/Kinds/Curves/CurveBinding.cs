@@ -6,13 +6,14 @@ using FrechForest.Spaces.Curves;
 using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Curves.Views;
 using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Kinds.Curves;
 
 /// <summary>A curve or a trajectory, or a stretch of one.</summary>
-internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : ColumnBinding<Curve>
+internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : ColumnBinding<Curve>, IStandardizable
 {
     public const int MostDimensions = 1024;
 
@@ -22,6 +23,7 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
     private readonly StretchContents _contents = new(source);
     private bool _hasDoubleTimes;
     private ChannelDonors? _donors;
+    private SlotUnits? _units;
     private TrainingTimes? _savedTimes;
 
     // Taken from the curves that a model holds: its labels, or the representatives of a feature that saved no times.
@@ -30,7 +32,7 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
     public override string KindName => Dimensions > 1 ? "trajectory" : "curve";
 
     public override string ErrorName =>
-        space is not ElasticSpace && Dimensions == 1 ? "mean squared error" : base.ErrorName;
+        IsStandardized ? IStandardizable.ErrorName : space is not ElasticSpace && Dimensions == 1 ? "mean squared error" : base.ErrorName;
 
     public override string Name => source.Name;
 
@@ -39,6 +41,8 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
     public override string? TimeColumn => source.TimeColumn;
 
     public override Stretch Stretch => source.Stretch;
+
+    public bool IsStandardized { get; set; }
 
     public int Dimensions => source.Dimensions;
 
@@ -96,6 +100,7 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
             _hasDoubleTimes = hasDoubleTimes,
             _savedTimes = !isVersion1 && reader.ReadBool() ? TrainingTimes.Load(reader) : null,
             _donors = !isVersion1 && reader.ReadBool() ? ChannelDonors.Load(reader, dimensions) : null,
+            IsStandardized = !isVersion1 && reader.ReadBool(),
         };
     }
 
@@ -115,6 +120,7 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
         _savedTimes?.Save(writer);
         writer.WriteBool(_donors is not null);
         _donors?.Save(writer);
+        writer.WriteBool(IsStandardized);
     }
 
     public override void Check(InputSchema schema)
@@ -194,6 +200,8 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
 
     public override Feature FitFeature(Curve?[] items)
     {
+        if (IsStandardized)
+            throw IStandardizable.NotAFeature(Name);
         _savedTimes = TrainingTimes.Of(items);
         _donors = Dimensions > 1 ? ChannelDonors.Fit([.. items.OfType<Curve>()], Dimensions) : null;
         Curve?[] curves = Array.ConvertAll(items, Complete);
@@ -225,7 +233,9 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
     public override TrainedLabel FitLabel(Curve[] items)
     {
         _derivedTimes = TrainingTimes.Of(items);
-        return new CurveLabel(this, items);
+        if (IsStandardized)
+            _units ??= new SlotUnits(items.Select(curve => curve.ObservedValues), Dimensions);
+        return new CurveLabel(this, items, new CurveLoss(space, _units));
     }
 
     public override Func<object, double> CreateLossReader(
@@ -247,10 +257,8 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
         );
         score.Check(schema);
         Func<Curve?> read = score.CreateReader(scored, ReadPurpose.Scoring);
-        return label =>
-            read() is not { } curve ? double.NaN
-            : space is ElasticSpace elastic ? elastic.SquaredError((Curve)label, curve)
-            : PointwiseSpace.MeanSquareAt((Curve)label, curve);
+        var loss = new CurveLoss(space, _units);
+        return label => read() is { } curve ? loss.SquaredError((Curve)label, curve) : double.NaN;
     }
 
     protected override Action<Curve> CreateWriter(ModelWriter writer)

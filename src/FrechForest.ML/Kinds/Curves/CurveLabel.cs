@@ -1,8 +1,6 @@
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
 using FrechForest.Spaces;
-using FrechForest.Spaces.Curves;
-using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 using Microsoft.ML.Data;
@@ -21,25 +19,19 @@ internal sealed class CurveLabel : TrainedLabel
     private readonly double[]? _sharedSlots;
     private (double Least, double Most)[]? _ranges;
 
-    public CurveLabel(CurveBinding binding, Curve[] curves)
+    public CurveLabel(CurveBinding binding, Curve[] curves, CurveLoss loss)
     {
         (_binding, _curves) = (binding, curves);
         ModelReader.Require(
             curves.All(curve => IsInRange(curve.ObservedValues) && IsInRange(curve.TimeArray)),
             "a label is out of range"
         );
-        _labels = binding.Space switch
-        {
-            ElasticSpace elastic when Array.Exists(curves, curve => curve.HasGaps) => new GappyElasticLabels(
-                elastic,
-                curves
-            ),
-            ElasticSpace elastic => new MetricLabels<Curve>(elastic, curves, Curve.Equality),
-            _ => new PointwiseLabels(curves),
-        };
         _sharedSlots = Array.TrueForAll(curves, curve => curve.SlotTimes.AsSpan().SequenceEqual(curves[0].SlotTimes))
             ? curves[0].SlotTimes
             : null;
+
+        // Version 1 measures its errors and regions at the mean's own times, wherever the score lies.
+        _labels = loss.CreateLabels(curves, binding.Source.DropsPartialPoints ? null : _sharedSlots);
         SlotLayout layout = binding.Output.Layout;
         ModelReader.Require(
             layout.IsVariable || layout.Size == _sharedSlots?.Length * binding.Dimensions,
@@ -84,17 +76,20 @@ internal sealed class CurveLabel : TrainedLabel
         LabelOutput output = _binding.Output;
         Stretch stretch = _binding.Stretch;
         bool isCutBySlot = _binding.TimeColumn is null && stretch.IsCut;
-        OutputColumn values = OutputColumn.Floats(
-            _binding.Name,
-            isCutBySlot ? SlotLayout.Variable : output.Layout,
-            prediction => prediction.TrainingRow is int row ? InOwnSlots(_curves[row]) : null
-        );
-        yield return isCutBySlot
-            ? values with
-            {
-                Annotations = StretchAnnotations.BeginningAt(_curves[0].SlotTimes[0]),
-            }
-            : values;
+        OutputColumn Values(string column, Func<double[], double[]> pick)
+        {
+            OutputColumn values = OutputColumn.Floats(
+                column,
+                isCutBySlot ? SlotLayout.Variable : output.Layout,
+                prediction => prediction.TrainingRow is int row ? pick(InOwnSlots(_curves[row])) : null
+            );
+            return isCutBySlot ? values with { Annotations = StretchAnnotations.BeginningAt(_curves[0].SlotTimes[0]) } : values;
+        }
+
+        yield return Values(_binding.Name, all => all);
+        string[] channels = _binding.Source.Columns;
+        foreach (var (channel, column) in channels.Length > 1 ? channels.Index() : [])
+            yield return Values(column, all => [.. all.Where((_, slot) => slot % channels.Length == channel)]);
         if (_binding.TimeColumn is not { } name)
             yield break;
         OutputColumn times = OutputColumn.Times(name, output.TimeType!, prediction => prediction.Times);
@@ -153,11 +148,13 @@ internal sealed class CurveLabel : TrainedLabel
         var (slots, dimensions) = (curve.SlotTimes, curve.Dimensions);
         var values = new double[slots.Length * dimensions];
         Array.Fill(values, double.NaN);
-        for (int slot = 0; slot < slots.Length; slot++)
+
+        // Points and slots that share a time pair off in order.
+        int point = 0;
+        foreach (int slot in Enumerable.Range(0, slots.Length).OrderBy(slot => slots[slot]))
         {
-            int point = Array.BinarySearch(curve.Averaged.TimeArray, slots[slot]);
-            if (point >= 0)
-                Array.Copy(curve.Averaged.ObservedValues, point * dimensions, values, slot * dimensions, dimensions);
+            if (point < curve.Count && curve.TimeArray[point] == slots[slot])
+                Array.Copy(curve.ObservedValues, point++ * dimensions, values, slot * dimensions, dimensions);
         }
 
         return values;

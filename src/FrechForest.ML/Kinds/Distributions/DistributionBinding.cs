@@ -16,6 +16,9 @@ internal sealed class DistributionBinding(string column, DistributionLayout form
 
     protected override bool HasUnits => form.Kind != DistributionKind.Histogram;
 
+    /// <summary>A mean is finer than a histogram's bins, and coarser than a very large sample.</summary>
+    protected override bool DecodingMovesPoints => Space!.Dimension != Space.DecodedLength;
+
     public static PointBinding LoadSettings(ModelReader reader) =>
         LoadSettings(reader, (name, _, _) => new DistributionBinding(name, LoadForm(reader)));
 

@@ -3,6 +3,7 @@ using FrechForest.ML.Data;
 using FrechForest.ML.Drawings;
 using FrechForest.Spaces;
 using FrechForest.Spaces.Features;
+using FrechForest.Spaces.Labels;
 using FrechForest.Spaces.Points;
 using FrechForest.Storage;
 using Microsoft.ML.Data;
@@ -15,6 +16,9 @@ namespace FrechForest.ML.Kinds.Points;
 internal abstract class PointBinding(string column) : ColumnBinding<double[]>
 {
     private int _slotCount;
+
+    // Version 1 measures its errors and regions at the mean, even where the score differs from it.
+    private bool _measuresScore = true;
 
     /// <summary>Makes the binding of one kind from its saved name and <see cref="Options"/>.</summary>
     protected delegate PointBinding Factory(string column, int metric, int arrangement);
@@ -45,6 +49,9 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
     /// </summary>
     protected virtual bool HasUnits => KeepsSlots;
 
+    /// <summary>Whether the slots of a mean stand for another point than the mean itself.</summary>
+    protected virtual bool DecodingMovesPoints => false;
+
     /// <summary>Takes the layout of the column from a schema.</summary>
     public PointBinding In(InputSchema schema)
     {
@@ -61,9 +68,9 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
     }
 
     public override Func<double[]?> CreateReader(RowReader row, ReadPurpose purpose) =>
-        CreateReader(row.Slots(column), purpose);
+        CreateReader(row.Slots(column), purpose, Prepare);
 
-    public Func<double[]?> CreateReader(Func<double[]> read, ReadPurpose purpose) =>
+    public Func<double[]?> CreateReader(Func<double[]> read, ReadPurpose purpose, Func<double[], double[]> prepare) =>
         () =>
         {
             double[] slots = read();
@@ -81,10 +88,13 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
                 );
             }
 
-            return Space?.Encode(hasGaps && IsSample ? Array.FindAll(slots, double.IsFinite) : slots);
+            return Space?.Encode(prepare(hasGaps && IsSample ? Array.FindAll(slots, double.IsFinite) : slots));
         };
 
     public override object Present(object item) => Space!.Decode((double[])item).Clone();
+
+    /// <summary>The slots that a label was read from, as far as its point tells.</summary>
+    public virtual double[] SlotsOfLabel(double[] point) => Space!.Decode(point);
 
     public override Drawing Describe(object example) => LineDrawing.BySlot;
 
@@ -102,7 +112,7 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
         return Space is { IsFlat: false } ? FitFeature(items) : LoadFlatFeature(reader, items);
     }
 
-    public override TrainedLabel FitLabel(double[][] items) => new PointLabel(this, items);
+    public override TrainedLabel FitLabel(double[][] items) => new PointLabel(this, items, CreateLabels(items));
 
     public override Func<object, double> CreateLossReader(
         RowReader scored,
@@ -113,13 +123,8 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
     {
         InputColumn score = schema.Find(scoreColumn);
         score.Require(score.IsNumeric, "numbers laid out like the label");
-        Func<double[]?> read = CreateReader(scored.Slots(scoreColumn), ReadPurpose.Scoring);
-        return label =>
-            read() is not { } point ? double.NaN
-            : Space!.IsFlat
-                ? point.Zip((double[])label, (a, b) => (a - b) * (a - b)).Where(double.IsFinite).Average()
-                    * point.Length
-            : Math.Pow(Space.Distance((double[])label, point), 2);
+        Func<double[]?> read = CreateReader(scored.Slots(scoreColumn), ReadPurpose.Scoring, slots => slots);
+        return label => read() is { } point ? SquaredError((double[])label, point) : double.NaN;
     }
 
     public override void SaveSettings(ModelWriter writer)
@@ -128,6 +133,7 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
         SaveOptions(writer);
         Layout.Save(writer);
         writer.WriteInteger(_slotCount);
+        writer.WriteBool(_measuresScore);
     }
 
     protected static PointBinding LoadSettings(ModelReader reader, Factory create, int metrics = 2)
@@ -142,6 +148,7 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
             binding.Layout = SlotLayout.Load(reader);
             if (reader.ReadInteger(0, Limits.Slots, "a slot count") is > 0 and int slotCount)
                 binding.Learn(slotCount);
+            binding._measuresScore = reader.Version > 1 && reader.ReadBool();
             return binding;
         }
         catch (Exception cause) when (cause is InvalidObjectException or ArgumentException)
@@ -152,6 +159,37 @@ internal abstract class PointBinding(string column) : ColumnBinding<double[]>
 
     /// <exception cref="InvalidObjectException">No object of the kind has this number of slots.</exception>
     protected abstract PointSpace CreateSpace(int slotCount);
+
+    /// <summary>Adjusts a row's slots before they are encoded. A score is taken as it is.</summary>
+    protected virtual double[] Prepare(double[] slots) => slots;
+
+    protected virtual LabelSet<double[]> CreateLabels(double[][] points)
+    {
+        PointSpace space = Space!;
+        LabelSet<double[]> labels = space.IsFlat
+            ? new VectorLabels(points, space.Dimension) { Nearest = space.Nearest }
+            : new MetricLabels<double[]>(space, points, Identities.Points);
+        if (!DecodingMovesPoints || !_measuresScore)
+            return labels;
+
+        // Both sides are measured as users get them back. Rounding matters to a nearly singular score.
+        static double[] Rounded(double[] slots) => Array.ConvertAll(slots, slot => (double)(float)slot);
+        var shown = new double[]?[points.Length];
+        return new GivenOutLabels<double[]>(labels)
+        {
+            MeasureScore = (row, mean) =>
+                SquaredError(
+                    shown[row] ??= space.Encode(space.Decode(points[row])),
+                    space.Encode(Rounded(space.Decode(mean)))
+                ),
+        };
+    }
+
+    /// <summary>With gaps, the sum over the observed slots is scaled up to all of them.</summary>
+    protected virtual double SquaredError(double[] label, double[] score) =>
+        Space!.IsFlat
+            ? score.Zip(label, (a, b) => (a - b) * (a - b)).Where(double.IsFinite).Average() * score.Length
+            : Math.Pow(Space.Distance(label, score), 2);
 
     protected virtual Feature LoadFlatFeature(ModelReader reader, double[][] items) =>
         new FlatFeature(Frame.Load(reader, Space?.Dimension ?? 0), items);
