@@ -9,6 +9,11 @@ internal static class Limits
     /// <summary>Features of a model, and columns of a file.</summary>
     public const int Columns = 100_000;
 
+    /// <summary>
+    /// Slots of a sparse vector of scalar features, which counts as one towards <see cref="Columns"/>.
+    /// </summary>
+    public const int SparseSlots = 1 << 21;
+
     /// <summary>Characters in one line of a file, or in one text value.</summary>
     public const int LineLength = 1 << 26;
 

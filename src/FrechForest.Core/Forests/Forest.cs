@@ -39,12 +39,7 @@ internal sealed class Forest(
 
     public IReadOnlyList<Importance> Importance =>
         settings.ComputesImportance
-            ?
-            [
-                .. Enumerable
-                    .Range(0, features.Length)
-                    .Select(feature => PermutationImportance.Summarize(trees, feature)),
-            ]
+            ? PermutationImportance.Summarize(trees, Array.ConvertAll(features, feature => feature.Objects))
             : [];
 
     public bool IsUnweighted { get; } = Array.TrueForAll(weights, weight => weight == 1);

@@ -61,7 +61,8 @@ internal static class TreeCodec
             "a tree's out-of-bag leaves do not match its rows"
         );
         ModelReader.Require(
-            importance.Length == 0 || importance.Length == features.Length,
+            importance.Length == 0
+                || importance.Length == features.Length + PermutationImportance.UsedSlots(nodes, features).Length,
             "a tree's importance does not match its features"
         );
         return new BaggedTree(

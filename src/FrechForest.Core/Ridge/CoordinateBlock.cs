@@ -28,6 +28,8 @@ internal sealed record CoordinateBlock(
 
     public static CoordinateBlock Of(CoordinateMap map, Feature[] features, Workers workers)
     {
+        if (map is SparseCoordinateMap sparse)
+            return OfListed(sparse, features[map.Features[0]]);
         int count = features[0].Count;
         var coordinates = new Matrix<float>(count, map.WrittenLength);
         var firsts = new int[count];
@@ -58,6 +60,22 @@ internal sealed record CoordinateBlock(
         for (int row = 0; row < count; row++)
             scaling.Apply(coordinates[row]);
         return new CoordinateBlock(map, scaling, coordinates, []);
+    }
+
+    private static CoordinateBlock OfListed(SparseCoordinateMap map, Feature feature)
+    {
+        ILookup<int, (int Row, float Value)> entries = Enumerable
+            .Range(0, feature.Count)
+            .SelectMany(row => map.NonZeros(feature.ValueOf(row)), (row, entry) => (row, entry))
+            .ToLookup(pair => pair.entry.Index, pair => (pair.row, pair.entry.Value));
+        SparseColumn ColumnOf(int index) =>
+            new([.. entries[index].Select(entry => entry.Row)], [.. entries[index].Select(entry => entry.Value)]);
+        return new CoordinateBlock(
+            map,
+            CoordinateScaling.ForLevels,
+            null,
+            [.. Enumerable.Range(0, map.Width).Select(ColumnOf)]
+        );
     }
 
     private static CoordinateBlock OfLevels(CoordinateMap map, ILookup<int, int> rowsOfLevel)

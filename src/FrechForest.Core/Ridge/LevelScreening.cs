@@ -3,8 +3,9 @@ using FrechForest.Numerics;
 namespace FrechForest.Ridge;
 
 /// <summary>
-/// Weighs a category of many levels by the variance of its levels' effects. That is estimated from how alike the
-/// residuals of two rows of one level are. It is one number from all rows, so no label has much say in it.
+/// Weighs a category of many levels, or the rare slots of a sparse feature, by the variance of their effects. That is
+/// estimated from how alike the residuals of two rows of one level are. It is one number from all rows, so no label has
+/// much say in it.
 /// </summary>
 internal static class LevelScreening
 {
@@ -47,14 +48,18 @@ internal static class LevelScreening
             Array.Clear(sum);
             double weightBefore = 0;
             double squaresBefore = 0;
-            foreach (int row in level.Rows)
+
+            // Pairs grow with the square of a level's rows, and would otherwise leave the verdict to the common levels.
+            double damping = 1 / Math.Sqrt(Math.Max(1, level.Rows.Length));
+            foreach (var (row, value) in level.Rows.Zip(level.Values))
             {
-                double square = weights[row] * weights[row] * Spans.Dot(residuals[row], residuals[row]);
-                products += weights[row] * Spans.Dot(residuals[row], sum);
-                pairs += weights[row] * weightBefore;
+                double weight = damping * weights[row] * value;
+                double square = weight * weight * Spans.Dot(residuals[row], residuals[row]);
+                products += weight * Spans.Dot(residuals[row], sum);
+                pairs += weight * value * weightBefore;
                 varianceByChance += square * squaresBefore;
-                Spans.AddScaled(sum, residuals[row], weights[row]);
-                (weightBefore, squaresBefore) = (weightBefore + weights[row], squaresBefore + square);
+                Spans.AddScaled(sum, residuals[row], weight);
+                (weightBefore, squaresBefore) = (weightBefore + (weight * value), squaresBefore + square);
             }
         }
 

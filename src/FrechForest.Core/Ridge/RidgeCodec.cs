@@ -49,7 +49,8 @@ internal static class RidgeCodec
                 : throw ModelReader.Damaged("an importance is not valid")
         );
         ModelReader.Require(
-            landmarks.Length > 0 && (importance.Length == 0 || importance.Length == landmarks.Length),
+            landmarks.Length > 0
+                && (importance.Length == 0 || importance.Length == landmarks.Sum(table => (long)table.SlotCount)),
             "its importance does not match its features"
         );
         return new RidgeLearner(

@@ -34,6 +34,17 @@ internal sealed class RidgeEvaluator(RidgeFunction function)
     public void Add(int index, ReadOnlySpan<FeatureValue> row, Span<double> sums)
     {
         RidgeTerm term = function.Terms[index];
+        if (term.Map is SparseCoordinateMap sparse)
+        {
+            foreach (var (place, value) in sparse.NonZeros(row[sparse.Features[0]]))
+            {
+                for (int component = 0; component < function.Intercepts.Length; component++)
+                    sums[component] += (double)value * term.Coefficients[component, place];
+            }
+
+            return;
+        }
+
         Span<float> coordinates = _coordinates.AsSpan(0, term.Map.WrittenLength);
         int first = _writers[index](row, coordinates);
         term.Scaling.Apply(coordinates);

@@ -22,7 +22,7 @@ internal static class RidgeImportance
     public static Importance[] Of(RidgeParts parts, Workers workers, Action refitDone)
     {
         TrainingSet data = parts.Data;
-        var rises = new List<(int Row, double[] ByFeature)>();
+        var rises = new List<(int Row, Dictionary<(int Feature, int Slot), double> BySlot)>();
         for (int third = 0; third < Refits; third++)
         {
             bool IsLeftOut(int row) => parts.Folds.FoldOf[row] % Refits == third;
@@ -46,23 +46,39 @@ internal static class RidgeImportance
             refitDone();
         }
 
-        return workers.Map(data.Features.Length, feature =>
+        Importance Over(Func<Dictionary<(int, int), double>, double> riseOf) =>
             Summarize([
-                .. rises.Select(rise =>
-                    (parts.Folds.GroupOf[rise.Row], data.Weights[rise.Row], rise.ByFeature[feature])
-                ),
-            ])
+                .. rises.Select(rise => (parts.Folds.GroupOf[rise.Row], data.Weights[rise.Row], riseOf(rise.BySlot))),
+            ]);
+        (int, int)[] slots =
+        [
+            .. data.Features.SelectMany(
+                (feature, index) => Enumerable.Range(0, feature.SlotCount).Select(slot => (index, slot))
+            ),
+        ];
+        HashSet<(int, int)> exchanged = [.. rises.SelectMany(rise => rise.BySlot.Keys)];
+        Importance none = Over(_ => 0);
+        return workers.Map(slots.Length, i =>
+            exchanged.Contains(slots[i]) ? Over(own => own.GetValueOrDefault(slots[i])) : none
         );
     }
 
-    /// <summary>For each row and feature, the mean rise in loss when the feature comes from another row.</summary>
-    private static double[][] RisesOf(RidgeModel model, TrainingSet data, int[] rows, int seed, Workers workers)
+    /// <summary>
+    /// For each row and feature, or slot of a sparse one, the mean rise in loss when it comes from another row.
+    /// </summary>
+    private static Dictionary<(int, int), double>[] RisesOf(
+        RidgeModel model,
+        TrainingSet data,
+        int[] rows,
+        int seed,
+        Workers workers
+    )
     {
         ILookup<int, int> termsOf = model
             .Function.Terms.SelectMany((term, index) => term.Map.Features.Select(feature => (feature, index)))
             .ToLookup(pair => pair.feature, pair => pair.index);
         int exchanges = Math.Min(8, (FewestExchanges + rows.Length - 1) / rows.Length);
-        var rises = new double[rows.Length][];
+        var rises = new Dictionary<(int, int), double>[rows.Length];
         workers.Run(rows.Length, () =>
         {
             var evaluator = new RidgeEvaluator(model.Function);
@@ -76,33 +92,49 @@ internal static class RidgeImportance
                 evaluator.Sum(values, whole);
                 double loss = LossAt(rows[i], whole);
                 var random = RandomStream.For(seed, int.MaxValue - rows[i]);
-                rises[i] = new double[values.Length];
+                rises[i] = [];
                 foreach (IGrouping<int, int> terms in termsOf)
                 {
-                    double[] SumsWith(int row)
+                    double[] SumsWith(FeatureValue value)
                     {
                         double[] sums = NewSums();
-                        values[terms.Key] = data.Features[terms.Key].ValueOf(row);
+                        values[terms.Key] = value;
                         foreach (int term in terms)
                             evaluator.Add(term, values, sums);
                         return sums;
                     }
 
-                    double[][] exchanged =
-                    [
-                        .. Enumerable.Range(0, exchanges).Select(_ => SumsWith(random.Next(data.Count))),
-                    ];
-                    double[] own = SumsWith(rows[i]);
-                    foreach (double[] sums in exchanged)
+                    Feature feature = data.Features[terms.Key];
+                    double[] own = SumsWith(feature.ValueOf(rows[i]));
+                    for (int exchange = 0; exchange < exchanges; exchange++)
                     {
-                        Spans.AddScaled(sums, own, -1);
-                        Spans.AddScaled(sums, whole, 1);
-                        rises[i][terms.Key] += (LossAt(rows[i], sums) - loss) / exchanges;
+                        foreach (var (slot, value) in Exchanges(feature, rows[i], donor: random.Next(data.Count)))
+                        {
+                            double[] sums = SumsWith(value);
+                            Spans.AddScaled(sums, own, -1);
+                            Spans.AddScaled(sums, whole, 1);
+                            double rise = (LossAt(rows[i], sums) - loss) / exchanges;
+                            rises[i][(terms.Key, slot)] = rises[i].GetValueOrDefault((terms.Key, slot)) + rise;
+                        }
                     }
+
+                    values[terms.Key] = feature.ValueOf(rows[i]);
                 }
             };
         });
         return rises;
+    }
+
+    /// <summary>
+    /// What a row's feature becomes with the donor's object or, if it is sparse, with each of its slots.
+    /// </summary>
+    private static IEnumerable<(int Slot, FeatureValue Value)> Exchanges(Feature feature, int row, int donor)
+    {
+        if (feature.Slots is not { } table)
+            return [(0, feature.ValueOf(donor))];
+        return (table.Rows[row], table.Rows[donor]) is ({ } own, { } other)
+            ? own.Indices.Union(other.Indices).Select(slot => (slot, FeatureValue.Of(own.With(slot, other[slot]))))
+            : [];
     }
 
     /// <summary>The weighted mean, and its standard error over the groups.</summary>

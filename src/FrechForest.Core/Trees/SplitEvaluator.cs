@@ -103,16 +103,17 @@ internal sealed class SplitEvaluator(
         HasBest = true;
     }
 
-    private static bool Beats(double gain, double best) => gain > best * (best > 0 ? 1 + Margin : 1 - Margin);
+    public static bool Beats(double gain, double best) => gain > best * (best > 0 ? 1 + Margin : 1 - Margin);
+
+    /// <summary>The gain of a division of the node's rows; minus infinity if a side is too small.</summary>
+    public double GainOf(ReadOnlySpan<int> left, ReadOnlySpan<int> right) =>
+        IsLargeEnough(left) && IsLargeEnough(right) ? _criterion.Gain(left, right) : double.NegativeInfinity;
 
     private double GainWith(ReadOnlySpan<int> missing, bool right)
     {
         if (!missing.IsEmpty)
             _trial.Append(missing, right);
-        double gain =
-            IsLargeEnough(_trial.Left) && IsLargeEnough(_trial.Right)
-                ? _criterion.Gain(_trial.Left, _trial.Right)
-                : double.NegativeInfinity;
+        double gain = GainOf(_trial.Left, _trial.Right);
         _trial.TakeBack(missing.Length, right);
         return gain;
     }

@@ -14,6 +14,7 @@ internal sealed class SplitSearch
     private readonly RowRouter _router;
     private readonly SplitEvaluator _evaluator;
     private readonly Splitter _splitter;
+    private readonly SlotSearch _slots;
     private readonly List<Split> _ancestors = [];
     private readonly int[] _featureOrder;
     private readonly int[] _sample;
@@ -26,6 +27,7 @@ internal sealed class SplitSearch
         (_plan, _router) = (plan, router);
         _evaluator = new SplitEvaluator(plan, router, draws, weights, centers);
         _splitter = Splitter.Create(plan, _evaluator, weights);
+        _slots = new SlotSearch(plan, router, _evaluator);
         _featureOrder = new int[plan.Data.Features.Length];
         _sample = new int[plan.Data.Count];
         _ignoresLabels = plan.Settings.Splitter == SplitterKind.PurelyRandom;
@@ -82,7 +84,9 @@ internal sealed class SplitSearch
     private bool SearchSample(ReadOnlySpan<int> rows, RandomStream random)
     {
         int size = _plan.Strategy.Effort.SampleSize(rows.Length, _plan.MinimumLeafSize);
-        if (size == rows.Length)
+
+        // A sample would miss most values of a sparse feature.
+        if (size == rows.Length || _slots.HasSlots)
             return false;
 
         // One row from each of equal stretches keeps the rows in order for the processor's cache.
@@ -111,6 +115,7 @@ internal sealed class SplitSearch
         if (strategy.InheritsViews && !usesWholeView)
             TryInherited(rows, random);
 
+        int wanted = _slots.HasSlots ? _slots.Run(rows, isRetry: usesWholeView, random) : strategy.FeaturesPerSplit;
         double share = strategy.Effort.CandidateShare(_nodeRows, _rootRows);
         int mostCandidates = strategy.Effort.MostCandidates(_nodeRows, strategy.FeaturesPerSplit);
         int tried = 0;
@@ -118,7 +123,7 @@ internal sealed class SplitSearch
         {
             // Past mtry, the search goes on only while it has found no split and still may.
             bool needsAnother = !_evaluator.HasBest && (_ignoresLabels || CanRetry(rows));
-            if (tried >= strategy.FeaturesPerSplit && !needsAnother)
+            if (tried >= wanted && !needsAnother)
                 break;
             int feature = DrawFeature(position, random);
             int candidates = (int)Math.Clamp((_plan.Candidates[feature] * share) + 0.5, 1, mostCandidates);
@@ -154,7 +159,9 @@ internal sealed class SplitSearch
     {
         ReadOnlySpan<int> present = _router.Present(index, rows, out ReadOnlySpan<int> missing);
         Feature feature = _plan.Data.Features[index];
-        bool varies = !AreEqual(present, feature.Identity);
+
+        // The values of a sparse feature are searched by slot, which leaves only its missing rows to try here.
+        bool varies = feature.Slots is null && !AreEqual(present, feature.Identity);
         if (varies)
             _splitter.Propose(new FeatureAtNode(index, present, missing, candidates, view), random);
 

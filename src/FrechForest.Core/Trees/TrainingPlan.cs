@@ -49,6 +49,8 @@ internal sealed class TrainingPlan
 
     public SearchStrategy Strategy { get; }
 
+    public bool IsForLoneTree { get; private init; }
+
     public CancellationToken Cancellation { get; }
 
     /// <summary>For each feature, the candidate splits to try at a node.</summary>
@@ -92,7 +94,11 @@ internal sealed class TrainingPlan
         int folds,
         long cacheBytes,
         Workers workers
-    ) => new(data, settings, SearchStrategy.ForLoneTree(data, settings), folds + 1, cacheBytes, workers);
+    ) =>
+        new(data, settings, SearchStrategy.ForLoneTree(data, settings), folds + 1, cacheBytes, workers)
+        {
+            IsForLoneTree = true,
+        };
 
     /// <summary>
     /// About how often a row is compared with other training rows, which tells whether caching distances pays.

@@ -20,12 +20,14 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
     /// <param name="leafOf">Indexed by row.</param>
     /// <param name="permutedFeature">A feature whose objects are permuted among the rows, or -1.</param>
     /// <param name="permutation">For each row, the row whose object it takes.</param>
+    /// <param name="permutedSlot">The one slot that is permuted, if the feature is sparse.</param>
     public void FindLeaves(
         Tree tree,
         ReadOnlySpan<int> rows,
         int[] leafOf,
         int permutedFeature = -1,
-        int[]? permutation = null
+        int[]? permutation = null,
+        int permutedSlot = 0
     )
     {
         rows.CopyTo(_rows);
@@ -45,7 +47,9 @@ internal sealed class TreeDescent(TrainingPlan plan, RowRouter router)
 
             plan.Cancellation.ThrowIfCancellationRequested();
             ref readonly Node node = ref tree.Nodes[next.Child];
-            bool isPermuted = node.Split.Feature == permutedFeature;
+            bool isPermuted =
+                node.Split.Feature == permutedFeature
+                && plan.Data.Features[permutedFeature].SlotOf(node.Split.View) == permutedSlot;
             if (isPermuted)
                 Replace(here, permutation!);
             router.Route(node.Split, tree.Centers, here, _sides);

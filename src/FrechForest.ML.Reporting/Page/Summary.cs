@@ -66,7 +66,7 @@ internal sealed class Summary(FrechetTransformer transformer)
         yield return ("Training rows", TextFormat.Count(rows.InputPositions.Length));
         if (rows.InputCount > rows.InputPositions.Length)
             yield return ("Skipped rows", TextFormat.Count(rows.InputCount - rows.InputPositions.Length));
-        yield return ("Features", TextFormat.Count(Features.Length));
+        yield return ("Features", TextFormat.Count(Features.Sum(feature => feature.FeatureCount)));
     }
 
     private static string Described(ColumnBinding column) =>

@@ -19,6 +19,9 @@ internal abstract class ColumnBinding
     /// <summary>The name under which users see the feature.</summary>
     public abstract string Name { get; }
 
+    /// <summary>How many features users see in it: one, or one for each slot of a sparse vector.</summary>
+    public virtual int FeatureCount => 1;
+
     /// <summary>The columns that it reads.</summary>
     public virtual IEnumerable<string> Inputs => [Name];
 
@@ -59,6 +62,13 @@ internal abstract class ColumnBinding
 
     /// <summary>What explanations and the novelty score need to know of such a feature.</summary>
     public virtual FeatureGeometry Geometry => throw new NotSupportedException($"A {KindName} cannot be explained.");
+
+    public virtual string NameOf(int slot) => Name;
+
+    /// <summary>What a feature's training objects become, once all are read.</summary>
+    /// <param name="read">The objects.</param>
+    /// <param name="allowsSparse">Whether the learner can take a sparse feature.</param>
+    public virtual ColumnData[] Settle(ColumnData read, bool allowsSparse) => [read];
 
     /// <summary>Learns from the schema what only a label needs to know.</summary>
     public virtual void PrepareAsLabel(InputSchema schema) { }
@@ -112,6 +122,11 @@ internal abstract class ColumnBinding
 
     /// <summary>An object as users see it: a double, a string, a curve or a copy of an array.</summary>
     public abstract object Present(object item);
+
+    /// <summary>
+    /// What a split on one of <see cref="FeatureCount"/> slots compares of an object, as users see it.
+    /// </summary>
+    public virtual object PresentSlot(object item, int slot) => Present(item);
 
     /// <summary>How to draw objects that <see cref="Present"/> gave.</summary>
     /// <param name="example">One of them, from which a drawing may take its size or orientation.</param>

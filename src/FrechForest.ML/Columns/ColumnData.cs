@@ -35,10 +35,10 @@ internal abstract class ColumnData
 }
 
 /// <inheritdoc/>
-internal sealed class ColumnData<T>(ColumnBinding<T> binding) : ColumnData
+internal sealed class ColumnData<T>(ColumnBinding<T> binding, IEnumerable<T?>? items = null) : ColumnData
     where T : notnull
 {
-    private readonly List<T?> _items = [];
+    private readonly List<T?> _items = [.. items ?? []];
 
     public override ColumnBinding Binding => binding;
 

@@ -31,9 +31,8 @@ public readonly record struct FrechetFeatureImportance
 
     internal static IReadOnlyList<FrechetFeatureImportance> Of(FrechetModel model) =>
         [
-            .. model.Learner.Importance.Select(
-                (rise, feature) =>
-                    new FrechetFeatureImportance(model.FeatureName(feature), rise.Mean, rise.StandardError)
+            .. model.Learner.Importance.Zip(model.FeatureNames, (rise, name) =>
+                new FrechetFeatureImportance(name, rise.Mean, rise.StandardError)
             ),
         ];
 }

@@ -12,8 +12,7 @@ public sealed class FrechetModelParameters
     internal FrechetModelParameters(FrechetModel model) => _model = model;
 
     /// <summary>The name of each feature, as in <see cref="FrechetFeatureImportance.Name"/>.</summary>
-    public IReadOnlyList<string> FeatureNames =>
-        _featureNames ??= [.. _model.Features.Select((_, feature) => _model.FeatureName(feature))];
+    public IReadOnlyList<string> FeatureNames => _featureNames ??= [.. _model.FeatureNames];
 
     /// <summary>The root of each tree. It is empty for a model that has none.</summary>
     public IReadOnlyList<FrechetNode> Trees =>

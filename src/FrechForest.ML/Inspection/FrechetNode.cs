@@ -41,7 +41,7 @@ public sealed class FrechetNode
     public FrechetNode? Right => IsLeaf ? null : new(_model, _tree, _ranges, _tree.Nodes[_index].RightChild);
 
     /// <summary>The feature that the node splits on.</summary>
-    public string? FeatureName => IsLeaf ? null : _model.FeatureName(Split.Feature);
+    public string? FeatureName => IsLeaf ? null : _model.FeatureName(Split.Feature, Objects.SlotOf(Split.View));
 
     /// <summary>
     /// The representative of the left child. Where both are the same, the split is between present and missing.
@@ -57,7 +57,8 @@ public sealed class FrechetNode
     public string? Comparison => IsLeaf ? null : Objects.DescribeView(Split.View);
 
     /// <summary>Whether a row that misses the feature, or has a level not seen in training, goes right.</summary>
-    public bool MissingGoesRight => !IsLeaf && Split.MissingGoesRight;
+    public bool MissingGoesRight =>
+        !IsLeaf && (Objects.Slots is null ? Split.MissingGoesRight : SlotView.Unpack(Split.View).NaNGoesRight);
 
     /// <summary>The number of training rows in the node, each counted as often as the bootstrap drew it.</summary>
     public int RowCount => Rows.Length;
@@ -87,5 +88,6 @@ public sealed class FrechetNode
         return new FrechetNode(model, tree, tree.RowRanges(), tree.Root);
     }
 
-    private object Present(int representative) => _model.Features[Split.Feature].Present(Objects.Item(representative));
+    private object Present(int representative) =>
+        _model.Features[Split.Feature].PresentSlot(Objects.Item(representative), Objects.SlotOf(Split.View));
 }

@@ -277,7 +277,11 @@ public sealed class FrechetColumn
     public FrechetColumn Regularized(double shrinkage = 0.05) =>
         shrinkage is >= 1e-5 and < 1
             ? Adjusted<CovarianceBinding>(binding => binding.Shrinkage = shrinkage, "Regularized needs a Covariance")
-            : throw new ArgumentOutOfRangeException(nameof(shrinkage), shrinkage, "It must be from 0.00001 to below 1.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(shrinkage),
+                shrinkage,
+                "It must be from 0.00001 to below 1."
+            );
 
     /// <summary>The name of the column.</summary>
     public override string ToString() => Name;
@@ -308,17 +312,16 @@ public sealed class FrechetColumn
     private static FrechetColumn Timed(string name, Stretch stretch, Func<InputSchema, Stretch, ColumnBinding> bind) =>
         new(name, schema => [bind(schema, stretch)]) { Stretch = stretch, Over = other => Timed(name, other, bind) };
 
-    private FrechetColumn Adjusted<TBinding>(Action<TBinding> adjust, string need) =>
-        new(Name, schema =>
+    private FrechetColumn Adjusted<TBinding>(Action<TBinding> adjust, string need) => new(Name, schema =>
         {
             ColumnBinding[] bindings = _bind(schema);
-            adjust(bindings is [TBinding binding] ? binding : throw InputSchema.Mismatch($"{need}, and '{Name}' is not one."));
+            adjust(
+                bindings is [TBinding binding]
+                    ? binding
+                    : throw InputSchema.Mismatch($"{need}, and '{Name}' is not one.")
+            );
             return bindings;
-        })
-        {
-            Stretch = Stretch,
-            Over = Over is null ? null : other => Over(other).Adjusted(adjust, need),
-        };
+        }) { Stretch = Stretch, Over = Over is null ? null : other => Over(other).Adjusted(adjust, need) };
 
     private FrechetColumn Within(Stretch stretch, string method) =>
         Over?.Invoke(stretch)

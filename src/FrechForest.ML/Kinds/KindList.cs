@@ -33,6 +33,7 @@ internal static class KindList
         (typeof(CustomBinding<>), CustomCell.LoadBinding),
         (typeof(ClassBinding), ClassBinding.LoadSettings),
         (typeof(SurvivalBinding), SurvivalBinding.LoadSettings),
+        (typeof(WideScalarsBinding), WideScalarsBinding.LoadSettings),
     ];
 
     public static int NumberOf(ColumnBinding binding)

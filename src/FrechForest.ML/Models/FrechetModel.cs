@@ -27,6 +27,12 @@ internal sealed class FrechetModel(
 
     public ColumnBinding[] Features => features;
 
+    /// <summary>The features as users count them, with each slot of a sparse vector.</summary>
+    public IEnumerable<string> FeatureNames =>
+        features.SelectMany(
+            (binding, feature) => Enumerable.Range(0, binding.FeatureCount).Select(slot => FeatureName(feature, slot))
+        );
+
     public TrainedLabel Label => label;
 
     public ILearner Learner => learner;
@@ -58,14 +64,17 @@ internal sealed class FrechetModel(
         };
 
     /// <summary>A feature's name, with its stretch if its column serves as several features.</summary>
-    public string FeatureName(int feature)
+    /// <param name="feature">The feature.</param>
+    /// <param name="slot">One slot of a sparse feature, or null for all of it.</param>
+    public string FeatureName(int feature, int? slot = null)
     {
         ColumnBinding binding = features[feature];
         bool isAmbiguous =
             binding.Stretch is { } stretch
             && stretch != Stretch.Whole
             && features.Count(other => other.Name == binding.Name) > 1;
-        return isAmbiguous ? $"{binding.Name} ({binding.Stretch})" : binding.Name;
+        string name = slot is null ? binding.Name : binding.NameOf(slot.Value);
+        return isAmbiguous ? $"{name} ({binding.Stretch})" : name;
     }
 
     /// <summary>The same columns and rows with another learner.</summary>

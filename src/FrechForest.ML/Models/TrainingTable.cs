@@ -14,6 +14,15 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
     /// <summary>Where a model of this table will write its warnings.</summary>
     public ModelLog Log { get; init; } = ModelLog.None;
 
+    /// <summary>The features as users count them, with each slot of a sparse vector.</summary>
+    public long FeatureCount => Features.Sum(column => (long)column.Binding.FeatureCount);
+
+    public static void CheckCount(int features)
+    {
+        if (features > Limits.Columns)
+            throw InputSchema.Mismatch($"There are {features} features, and the limit is {Limits.Columns}.");
+    }
+
     /// <summary>Reads the rows that have a label and a weight above zero.</summary>
     public static TrainingTable Read(
         IDataView data,
@@ -103,6 +112,14 @@ internal sealed record TrainingTable(ColumnData Label, ColumnData[] Features, Tr
             "its columns differ in length"
         );
         return table;
+    }
+
+    /// <summary>The table with each feature in the form that its values call for.</summary>
+    public TrainingTable Settle(bool allowsSparse)
+    {
+        ColumnData[] settled = [.. Features.SelectMany(column => column.Binding.Settle(column, allowsSparse))];
+        CheckCount(settled.Length);
+        return this with { Features = settled };
     }
 
     public void Save(ModelWriter writer)

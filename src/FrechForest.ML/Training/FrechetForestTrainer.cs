@@ -82,7 +82,7 @@ public sealed class FrechetForestTrainer : IEstimator<FrechetForestTransformer>
         Options[] grid = TuningGrid.Of(
             _options,
             seed,
-            table.Features.Length,
+            (int)Math.Min(table.FeatureCount, Limits.Columns),
             featuresPerSplit,
             candidatesPerFeature,
             minimumExampleCountPerLeaf

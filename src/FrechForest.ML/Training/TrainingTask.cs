@@ -67,12 +67,13 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
         SamplingKeys? keys = BindSamplingKeys(schema);
         var table = TrainingTable.Read(input, label, features, BindWeight(schema), keys, Cancellation.Token);
         table = table with { Log = new ModelLog(_host) };
+        table = table.Settle(allowsSparse: options.Splitter != FrechetSplitter.PurelyRandom);
         ScorePrecision.Check(table.Label);
         foreach (string doubt in label.ReviewAsLabel(table.Label, features))
             Log($"{doubt}", isWarning: true);
         int used = table.Rows.Weights.Length,
             skipped = table.Rows.InputCount - used;
-        Log($"Training on {used} rows and {features.Length} features.");
+        Log($"Training on {used} rows and {table.FeatureCount} features.");
         string inStretch = label.Stretch is { IsCut: true } stretch ? $" in its stretch ({stretch})" : "";
         string orWeightless = options.ExampleWeightColumnName is null ? "" : " or a weight of 0";
         if (skipped > 0)
@@ -117,13 +118,13 @@ internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, 
 
     private void CheckFeatures(ColumnBinding label, ColumnBinding[] features)
     {
-        if (features.Length > Limits.Columns)
-            throw InputSchema.Mismatch($"There are {features.Length} features, and the limit is {Limits.Columns}.");
-        if (options.FeaturesPerSplit > features.Length)
+        TrainingTable.CheckCount(features.Length);
+        long count = features.Sum(feature => (long)feature.FeatureCount);
+        if (options.FeaturesPerSplit > count)
             throw OptionChecks.OutOfRange(
                 nameof(options.FeaturesPerSplit),
                 options.FeaturesPerSplit,
-                $"must not exceed the number of features, {features.Length}"
+                $"must not exceed the number of features, {count}"
             );
         if (features.Any(feature => feature.Reveals(label)))
             Log(

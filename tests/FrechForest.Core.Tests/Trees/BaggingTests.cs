@@ -93,12 +93,9 @@ public class BaggingTests
     public void PermutingTheOneFeatureThatMattersCostsTwiceTheVariance()
     {
         double[] x = Uniform(1000, 1);
-        BaggedTree[] trees = Bag(
-            Data(Labels(x), new ScalarFeature(x), new ScalarFeature(Uniform(1000, 99))),
-            30,
-            importance: true
-        );
-        Assert.Equal(2 / 12.0, PermutationImportance.Summarize(trees, 0).Mean, 0.015);
-        Assert.Equal(0, PermutationImportance.Summarize(trees, 1).Mean, 0.001);
+        var data = Data(Labels(x), new ScalarFeature(x), new ScalarFeature(Uniform(1000, 99)));
+        BaggedTree[] trees = Bag(data, 30, importance: true);
+        Assert.Equal(2 / 12.0, PermutationImportance.Summarize(trees, data.Features)[0].Mean, 0.015);
+        Assert.Equal(0, PermutationImportance.Summarize(trees, data.Features)[1].Mean, 0.001);
     }
 }

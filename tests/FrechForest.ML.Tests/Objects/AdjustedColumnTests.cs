@@ -55,7 +55,9 @@ public sealed class AdjustedColumnTests : ModelTest
                 .Vectors("P", Uniform(60, 5).Select(u => Kind.Wave(u, 5).Select(value => unit * value).ToArray()))
                 .Vectors("Q", Uniform(60, 6).Select(u => (double[])[.. Kind.Wave(u, 4), u < 0.2 ? double.NaN : u]));
         FrechetForestTransformer FitIn(float unit) =>
-            Reload(Fit(Data(unit), Options(label, Inputs).With(options => options.Outputs = new() { RegionLevel = 0.8 })));
+            Reload(
+                Fit(Data(unit), Options(label, Inputs).With(options => options.Outputs = new() { RegionLevel = 0.8 }))
+            );
         var (small, large) = (FitIn(1), FitIn(1024));
 
         Assert.Equal(small.OutOfBag.Error, large.OutOfBag.Error);

@@ -104,7 +104,7 @@ public sealed class ManyLevelsTests : ModelTest
         Assert.Equal(Payload.Of(Shard(0, 8)), Payload.Of(merged));
     }
 
-    private static double Effect(int level, float[] numbers) => 37 * level % 100 / 25.0;
+    internal static double Effect(int level, float[] numbers) => 37 * level % 100 / 25.0;
 
     private static FrechetForestTrainer.Options Forest(FrechetColumn label, params FrechetColumn[] features) =>
         Options(label, features).With(options => options.NumberOfTrees = 60);
@@ -116,7 +116,7 @@ public sealed class ManyLevelsTests : ModelTest
         Rows(label: kind, count: 400)
             .Texts("Level", Uniform(400).Select((u, row) => row % 50 == 0 ? "" : $"level {(int)(80 * u)}"));
 
-    private static Table Simulate(int levelCount, int count, Func<int, float[], double> signal, int seed = 42)
+    internal static Table Simulate(int levelCount, int count, Func<int, float[], double> signal, int seed = 42)
     {
         var random = new Random(seed);
         int[] levels = [.. Enumerable.Range(0, count).Select(_ => random.Next(levelCount))];

@@ -15,7 +15,11 @@ public sealed class ScoreFigureTests : ModelTest
     /// while the out-of-bag view resamples them to stand beside the labels.
     /// </summary>
     public static TheoryData<string> KindsScoredAsHeldOut =>
-        [.. Kind.All.Where(kind => kind is { IsLabel: true, Name: not ("frechet-sum" or "warping") }).Select(kind => kind.Name)];
+        [
+            .. Kind
+                .All.Where(kind => kind is { IsLabel: true, Name: not ("frechet-sum" or "warping") })
+                .Select(kind => kind.Name),
+        ];
 
     /// <summary>With only noise to go by, a prediction averages labels that lie far apart.</summary>
     [Theory]
@@ -35,13 +39,19 @@ public sealed class ScoreFigureTests : ModelTest
             .Vectors("Y", strengths.Select(strength => Cosines(strength, random)));
         var label = FrechetColumn.Covariance("Y", metric, MatrixLayout.CorrelationUpperTriangle);
         var model = Reload(
-            Fit(data, Options(label, X).With(options => options.Outputs = new() { RegionLevel = 0.9, FixedWidth = true }))
+            Fit(
+                data,
+                Options(label, X).With(options => options.Outputs = new() { RegionLevel = 0.9, FixedWidth = true })
+            )
         );
         float[][] labels = Vectors(data, "Y");
         double DistanceOf(float[] score, int row) =>
             Math.Sqrt(
                 Context
-                    .Regression.EvaluateFrechet(new Table().Vectors("Y", [labels[row]]).Vectors("Score", [score]), label)
+                    .Regression.EvaluateFrechet(
+                        new Table().Vectors("Y", [labels[row]]).Vectors("Score", [score]),
+                        label
+                    )
                     .Error
             );
 
@@ -59,7 +69,10 @@ public sealed class ScoreFigureTests : ModelTest
         double[] us = Uniform(40);
         Table data = Rows(count: 40)
             .Vectors("Bins", us.Select(u => new[] { u < 0.5 ? 3 : 0, 0, u, u < 0.3 ? 0 : 2.0 }))
-            .Vectors("Sample", us.Select((u, row) => Array.ConvertAll(Uniform(1500, row), value => u / (value + 0.01))));
+            .Vectors(
+                "Sample",
+                us.Select((u, row) => Array.ConvertAll(Uniform(1500, row), value => u / (value + 0.01)))
+            );
         var bins = FrechetColumn.Distribution("Bins", DistributionLayout.Histogram([0, 1, 5, 6, 20]));
         var sample = FrechetColumn.Distribution("Sample");
 

@@ -38,17 +38,12 @@ public sealed class LimitTests : ModelTest
     public Task CountsPastTheirLimitsAreRefused() => Capped(256, () =>
         {
             Table wide = Rows(count: 1)
-                .Vectors("X", [new float[Limits.Columns + 1]])
-                .Vectors("Half", [new float[(Limits.Columns / 2) + 1]])
+                .Vectors("X", [new float[Limits.SparseSlots + 1]])
                 .Keys("Class", int.MaxValue, [1]);
 
             Refuses<ArgumentException>(
                 () => Fit(wide, Y, Feature("scalars")),
                 $"the limit on features is {Limits.Columns}"
-            );
-            Refuses<ArgumentException>(
-                () => Fit(wide, Y, FrechetColumn.Scalars("Half"), FrechetColumn.Scalars("Half")),
-                $"the limit is {Limits.Columns}"
             );
             Refuses<ArgumentException>(
                 () => Context.MulticlassClassification.Trainers.FrechetForest("Class", "Y").Fit(wide),
@@ -95,10 +90,24 @@ public sealed class LimitTests : ModelTest
         });
 
     [Fact]
+    public void TooManyDenseSlotsAreRefusedOnceTheyAreRead()
+    {
+        Table wide = Rows(count: 1)
+            .Vectors("X", [Uniform(Limits.Columns + 1)])
+            .Vectors("Half", [Uniform((Limits.Columns / 2) + 1)]);
+        var half = FrechetColumn.Scalars("Half");
+
+        Refuses<ArgumentException>(
+            () => Fit(wide, Y, Feature("scalars")),
+            $"the limit on features is {Limits.Columns}"
+        );
+        Refuses<ArgumentException>(() => Fit(wide, Y, half, half), $"the limit is {Limits.Columns}");
+    }
+
+    [Fact]
     public Task TheMostFeaturesAreTrainedSavedAndScored() => Capped(1500, () =>
         {
-            Table data = Rows(count: 2)
-                .Vectors("X", [new float[Limits.Columns], [.. new float[Limits.Columns - 1], 1]]);
+            Table data = Rows(count: 2).Vectors("X", [Uniform(Limits.Columns), [.. Uniform(Limits.Columns - 1), 1]]);
             var tree = Context.Regression.Trainers.FrechetTree(
                 new FrechetTreeTrainer.Options
                 {

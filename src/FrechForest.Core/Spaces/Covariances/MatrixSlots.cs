@@ -49,7 +49,10 @@ internal sealed class MatrixSlots
     {
         SlotCount.Require(slots, Count);
         return LowerTriangle.Cholesky(Read(slots), Order)
-            ?? throw new InvalidObjectException("the matrix is not positive definite; if it is singular, as it is with too few observations, " + "use FrechetColumn.Covariance(...).Regularized()");
+            ?? throw new InvalidObjectException(
+                "the matrix is not positive definite; if it is singular, as it is with too few observations, "
+                    + "use FrechetColumn.Covariance(...).Regularized()"
+            );
     }
 
     /// <summary>

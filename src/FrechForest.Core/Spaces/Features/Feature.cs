@@ -31,6 +31,16 @@ internal abstract class Feature
     /// </summary>
     public virtual double[]? Times => null;
 
+    /// <summary>
+    /// The values of a sparse feature, each slot of which users see as a feature of its own; otherwise null.
+    /// </summary>
+    public virtual SparseTable? Slots => null;
+
+    public int SlotCount => Slots?.SlotCount ?? 1;
+
+    /// <summary>The slot that a view looks at.</summary>
+    public int SlotOf(long view) => Slots is null ? 0 : SlotView.Unpack(view).Slot;
+
     public abstract object Item(int index);
 
     /// <summary>An object of the table, or the lack of one, as a scorer takes it.</summary>

@@ -34,15 +34,6 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 
     public override Query CreateQuery() => new ScalarQuery(Items);
 
-    private readonly struct Threshold(double left, double right)
-    {
-        // Only the sign of the direction is used, because a product of two tiny differences would underflow.
-        private readonly double _direction = (right > left ? 1 : 0) - (right < left ? 1 : 0);
-        private readonly double _halfway = Math.Abs(right - left) * (0.5 + Split.TieTolerance);
-
-        public bool IsPassedBy(double value) => (value - left) * _direction > _halfway;
-    }
-
     private readonly struct Rule(double[] values, Threshold threshold) : ISideRule
     {
         public bool GoesRight(int position, int row) => threshold.IsPassedBy(values[row]);

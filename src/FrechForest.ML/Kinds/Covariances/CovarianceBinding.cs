@@ -23,10 +23,14 @@ internal sealed class CovarianceBinding(string column, CovarianceMetric metric, 
 
     public static PointBinding LoadSettings(ModelReader reader) =>
         LoadSettings(reader, (name, metric, entries) =>
-            new CovarianceBinding(name, (CovarianceMetric)metric, (MatrixLayout)entries) { Shrinkage = reader.Version == 1 ? 0 : reader.ReadDouble(0, Math.BitDecrement(1), "a shrinkage") }
+            new CovarianceBinding(name, (CovarianceMetric)metric, (MatrixLayout)entries)
+            {
+                Shrinkage = reader.Version == 1 ? 0 : reader.ReadDouble(0, Math.BitDecrement(1), "a shrinkage"),
+            }
         );
 
-    public override double[] SlotsOfLabel(double[] point) => Shrink(base.SlotsOfLabel(point), Shrinkage / (Shrinkage - 1));
+    public override double[] SlotsOfLabel(double[] point) =>
+        Shrink(base.SlotsOfLabel(point), Shrinkage / (Shrinkage - 1));
 
     public override Drawing Describe(object example)
     {

@@ -32,7 +32,9 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
     public override string KindName => Dimensions > 1 ? "trajectory" : "curve";
 
     public override string ErrorName =>
-        IsStandardized ? IStandardizable.ErrorName : space is not ElasticSpace && Dimensions == 1 ? "mean squared error" : base.ErrorName;
+        IsStandardized ? IStandardizable.ErrorName
+        : space is not ElasticSpace && Dimensions == 1 ? "mean squared error"
+        : base.ErrorName;
 
     public override string Name => source.Name;
 

@@ -83,7 +83,12 @@ internal sealed class CurveLabel : TrainedLabel
                 isCutBySlot ? SlotLayout.Variable : output.Layout,
                 prediction => prediction.TrainingRow is int row ? pick(InOwnSlots(_curves[row])) : null
             );
-            return isCutBySlot ? values with { Annotations = StretchAnnotations.BeginningAt(_curves[0].SlotTimes[0]) } : values;
+            return isCutBySlot
+                ? values with
+                {
+                    Annotations = StretchAnnotations.BeginningAt(_curves[0].SlotTimes[0]),
+                }
+                : values;
         }
 
         yield return Values(_binding.Name, all => all);

@@ -17,6 +17,8 @@ namespace FrechForest.ML.Kinds.Scalars;
 internal sealed class ScalarBinding(string column, int slot = -1, int slotCount = 1, string? slotName = null)
     : ColumnBinding<double>
 {
+    public const string WhySlotsAreNoLabel = "cannot be FrechetColumn.Scalars. Use FrechetColumn.Vector";
+
     public override string KindName => "scalar";
 
     public override string Name =>
@@ -32,8 +34,7 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
 
     public override double Missing => double.NaN;
 
-    public override string? WhyNotALabel =>
-        slot < 0 ? null : "cannot be FrechetColumn.Scalars. Use FrechetColumn.Vector";
+    public override string? WhyNotALabel => slot < 0 ? null : WhySlotsAreNoLabel;
 
     public override LabelOutput Output => new(SlotLayout.Scalar, NumberDataViewType.Single, HasBounds: true);
 
@@ -44,19 +45,24 @@ internal sealed class ScalarBinding(string column, int slot = -1, int slotCount 
             "a fixed-size vector of numbers"
         );
         int size = input.Layout.Size;
-        if (size > Limits.Columns)
-            throw InputSchema.Mismatch(
-                $"Column '{input.Name}' has {size} slots, and the limit on features is {Limits.Columns}."
-            );
-        VBuffer<ReadOnlyMemory<char>> names = input.ReadSlotNames();
-        string? NameOf(int slot) => names.Length == 0 ? null : names.GetItemOrDefault(slot).ToString();
+        if (size > (input.IsNumeric ? Limits.SparseSlots : Limits.Columns))
+            throw TooManySlots(input.Name, size);
+        string[] names = [.. input.ReadSlotNames().DenseValues().Select(name => name.ToString())];
+        if (size >= WideScalarsBinding.FewestSlots && input.IsNumeric)
+            return [new WideScalarsBinding(input.Name, size, names)];
         return
         [
             .. Enumerable
                 .Range(0, Math.Max(1, size))
-                .Select(slot => new ScalarBinding(input.Name, slot, size, NameOf(slot))),
+                .Select(slot => new ScalarBinding(input.Name, slot, size, names.ElementAtOrDefault(slot))),
         ];
     }
+
+    public static Exception TooManySlots(string column, int size) =>
+        InputSchema.Mismatch(
+            $"Column '{column}' has {size} slots, and the limit on features is {Limits.Columns}, "
+                + $"or {Limits.SparseSlots} in a vector that is nine tenths zeros."
+        );
 
     public static ScalarBinding LoadSettings(ModelReader reader)
     {
