@@ -69,7 +69,9 @@ internal abstract class ColumnBuffer
             int row = shownRow();
             if (row < 0)
             {
-                _read(ref target);
+                // A source may hand out its own arrays, which the next row's copy must not overwrite.
+                _read(ref _latest);
+                Copy(in _latest, ref target);
                 return;
             }
 

@@ -69,6 +69,16 @@ public sealed class BatchScoringTests : ModelTest
     }
 
     [Fact]
+    public void ASourceThatHandsOutItsOwnArraysIsLeftAsItWas()
+    {
+        Table data = Rows("vector");
+        Dictionary<string, string[]> scored = Cells(Fit(data, Y, Feature("vector")).Transform(data));
+
+        Assert.Equal(Cells(Rows("vector"))["X"], Cells(data)["X"]);
+        Assert.Equal(Cells(data)["X"], scored["X"]);
+    }
+
+    [Fact]
     public void AStreamIsNotReadAheadSinceItsNextRowMayNotExistYet()
     {
         int produced = 0;
