@@ -229,6 +229,8 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         var outputs = new FrechetOutputOptions
         {
             NumberOfNeighbors = 2,
+            Novelty = true,
+            Leaves = true,
             RegionLevel = 0.5,
             QuantileLevels = kind is "scalar" or "curve" or "trajectory" ? [0.2, 0.7] : [],
             WholeCurveBand = kind is "timed-curve",

@@ -56,6 +56,8 @@ internal sealed class CategoryBinding(string column, CategoryBinding.Source sour
         return binding;
     }
 
+    public override FeatureGeometry Geometry => new CategoryGeometry();
+
     public override void Check(InputSchema schema)
     {
         InputColumn input = schema.Find(column);
