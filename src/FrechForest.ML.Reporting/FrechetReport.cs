@@ -44,6 +44,7 @@ public sealed class FrechetReport
 
     private static FrechetTransformer StageOf(ITransformer model)
     {
+        FrechetTransformer.LastIn(model)?.RequireWhole("A report");
         ArgumentNullException.ThrowIfNull(model);
         return FrechetTransformer.LastIn(model)
             ?? throw new ArgumentException(

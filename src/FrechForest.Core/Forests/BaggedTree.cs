@@ -1,3 +1,4 @@
+using FrechForest.Learning;
 using FrechForest.Trees;
 
 namespace FrechForest.Forests;
@@ -23,4 +24,7 @@ internal sealed record ForestSettings(TreeSettings Trees, bool ComputesOutOfBag,
     /// equal vote whatever the weights of its leaf's rows, and a region has one width and ignores weights.
     /// </summary>
     public bool IsFromVersion1 { get; init; }
+
+    /// <summary>Whether the trees have dropped their gains, which only inspection reads.</summary>
+    public bool IsForScoringOnly { get; init; }
 }

@@ -53,14 +53,14 @@ internal static class Calibrator
         if (reader.Version > 1 && reader.ReadBool())
             scale = ErrorScale.Load(
                 reader,
-                model.Forest ?? throw ModelReader.Damaged("it has an error scale but no trees")
+                model.Neighborhoods ?? throw ModelReader.Damaged("it has an error scale but no trees")
             );
         return new Calibration(outputs, radius, scale, model.Label.LoadCalibration(reader, outputs));
     }
 
     private static void Check(FrechetModel model, FrechetOutputOptions outputs)
     {
-        outputs.Check(model.Learner.HasHeldOutPredictions);
+        outputs.Check(model.Learner.HasHeldOutPredictions || model.IsForScoringOnly);
         model.Label.Binding.Output.Check(outputs);
         if (outputs.Leaves && model.Forest is null)
             throw OptionChecks.OutOfRange(nameof(outputs.Leaves), null, "needs trees, and a ridge has none");
@@ -86,7 +86,7 @@ internal static class Calibrator
         bool adapts = !outputs.FixedWidth && !isFromVersion1 && !model.Learner.Labels.IsCategorical;
         int[] groups = RowGroups.OrSingletons(model.Rows.Groups, distances.Length);
         ErrorScale? scale =
-            adapts && model.Forest is { } forest ? ErrorScale.Fit(forest, distances, groups, workers) : null;
+            adapts && model.Neighborhoods is { } forest ? ErrorScale.Fit(forest, distances, groups, workers) : null;
 
         double[] ones = [.. distances.Select(_ => 1.0)];
         var heldOut = new HeldOutRows(

@@ -48,7 +48,10 @@ internal static class ForestCodec
     )
     {
         Feature[] objects = Array.ConvertAll(tables, table => table.Objects);
-        BaggedTree[] trees = reader.ReadList(() => TreeCodec.Read(reader, objects, labels.Count, []), Limits.Trees);
+        BaggedTree[] trees = reader.ReadList(
+            () => TreeCodec.Read(reader, objects, labels.Count, [], settings.IsForScoringOnly),
+            Limits.Trees
+        );
         ModelReader.Require(tables.Length > 0 && trees.Length > 0, "it has no feature or no tree");
         ModelReader.Require(
             trees.Zip(trees.Skip(1)).All(pair => pair.First.Index < pair.Second.Index),
@@ -81,6 +84,7 @@ internal static class ForestCodec
         writer.WriteBool(settings.ComputesOutOfBag);
         writer.WriteBool(settings.ComputesImportance);
         writer.WriteBool(settings.IsFromVersion1);
+        writer.WriteBool(settings.IsForScoringOnly);
     }
 
     public static ForestSettings ReadSettings(ModelReader reader)
@@ -100,6 +104,7 @@ internal static class ForestCodec
         return new ForestSettings(trees, reader.ReadBool(), reader.ReadBool())
         {
             IsFromVersion1 = reader.Version == 1 || reader.ReadBool(),
+            IsForScoringOnly = reader.Version > 1 && reader.ReadBool(),
         };
     }
 }

@@ -3,6 +3,7 @@ using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
+using FrechForest.ML.Inspection;
 using FrechForest.Runtime;
 
 namespace FrechForest.ML.Models;
@@ -39,6 +40,15 @@ internal sealed class FrechetModel(
 
     /// <summary>The learner's trees, for what only trees offer; null if it has none.</summary>
     public Forest? Forest => learner as Forest ?? (learner as Ensemble)?.Forest;
+
+    /// <summary>For a learner with no trees, some that tell which rows have like errors; null if none do.</summary>
+    public Forest? ErrorForest { get; set; }
+
+    /// <summary>The trees over which an <see cref="ErrorScale"/> averages.</summary>
+    public Forest? Neighborhoods => Forest ?? ErrorForest;
+
+    /// <summary>Whether it has dropped its held-out predictions, and all else that scoring does not read.</summary>
+    public bool IsForScoringOnly { get; init; }
 
     public TrainingRows Rows => rows;
 
@@ -79,7 +89,12 @@ internal sealed class FrechetModel(
 
     /// <summary>The same columns and rows with another learner.</summary>
     public FrechetModel With(ILearner other) =>
-        new(features, label, other, rows, fingerprint) { Log = Log, Sample = Sample };
+        new(features, label, other, rows, fingerprint)
+        {
+            Log = Log,
+            Sample = Sample,
+            ErrorForest = ErrorForest,
+        };
 
     public HeldOutEstimate HeldOut(Workers workers) =>
         _heldOut ??= Explaining(() => HeldOutEstimate.Of(learner, workers));

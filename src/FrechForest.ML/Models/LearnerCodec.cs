@@ -50,7 +50,10 @@ internal static class LearnerCodec
         Forest forest = ForestCodec.Read(reader, features, labels, rows);
         if (kind == LearnerKind.Forest)
             return forest;
-        ModelReader.Require(forest.HasHeldOutPredictions, "the forest of an ensemble has no out-of-bag leaves");
+        ModelReader.Require(
+            forest.HasHeldOutPredictions || forest.Settings.IsForScoringOnly,
+            "the forest of an ensemble has no out-of-bag leaves"
+        );
         return new Ensemble(forest, reader.ReadBool() ? ReadRidge(reader, features, labels, rows) : null);
     }
 

@@ -1,4 +1,5 @@
 using FrechForest.Forests;
+using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Kinds;
 using FrechForest.Storage;
@@ -15,6 +16,10 @@ internal static class ModelCodec
         ColumnCodec.Write(writer, model.Label.Binding, model.Learner.Labels.Count, model.Label.Item);
         writer.WriteList(model.Features, binding => KindList.Save(writer, binding));
         LearnerCodec.Write(writer, model.Learner, model.Features);
+        writer.WriteBool(model.ErrorForest is not null);
+        if (model.ErrorForest is not null)
+            ForestCodec.Write(writer, model.ErrorForest, model.Features);
+        writer.WriteBool(model.IsForScoringOnly);
     }
 
     public static FrechetModel Read(ModelReader reader)
@@ -25,13 +30,17 @@ internal static class ModelCodec
         var rows = TrainingRows.Load(reader);
         TrainedLabel label = ReadLabel(reader, rows);
         ColumnBinding[] features = reader.ReadList(() => KindList.Load(reader), Limits.Columns);
-        return new FrechetModel(
-            features,
-            label,
-            LearnerCodec.Read(reader, features, label.Labels, rows),
-            rows,
-            fingerprint
+        ILearner learner = LearnerCodec.Read(reader, features, label.Labels, rows);
+        var model = new FrechetModel(features, label, learner, rows, fingerprint)
+        {
+            ErrorForest = reader.ReadBool() ? ForestCodec.Read(reader, features, label.Labels, rows) : null,
+            IsForScoringOnly = reader.ReadBool(),
+        };
+        ModelReader.Require(
+            (model.Neighborhoods?.Settings.IsForScoringOnly ?? model.IsForScoringOnly) == model.IsForScoringOnly,
+            "its trees are not of the same form as the rest of it"
         );
+        return model;
     }
 
     /// <summary>

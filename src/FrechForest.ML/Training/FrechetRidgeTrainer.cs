@@ -1,3 +1,4 @@
+using FrechForest.Forests;
 using FrechForest.ML.Data;
 using FrechForest.ML.Kinds;
 using FrechForest.ML.Models;
@@ -5,6 +6,7 @@ using FrechForest.ML.Training;
 using FrechForest.Ridge;
 using FrechForest.Runtime;
 using FrechForest.Spaces.Labels;
+using FrechForest.Trees;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 
@@ -47,6 +49,7 @@ public sealed class FrechetRidgeTrainer : IEstimator<FrechetRidgeTransformer>
                 chart!
             );
             var model = FrechetModel.Of(table, label, ridge, workers);
+            model.ErrorForest = ErrorForest.Grow(data, model.HeldOut(workers), ridge.Seed, workers);
             BlendLog.Write(_task, model, ridge);
             return new FrechetRidgeTransformer(model, Calibrator.Fit(model, _task.Outputs, workers));
         });

@@ -50,6 +50,7 @@ public sealed class FrechetExplainer
                 nameof(model)
             );
         (Transformer, _earlierStages) = ((FrechetTransformer)stages[last], stages[..last]);
+        Transformer.RequireWhole("An explanation");
         (_data, _weightColumn) = (Prepare(data), exampleWeightColumnName);
         if (_weightColumn is not null)
         {

@@ -22,6 +22,7 @@ public static class FrechetNoveltyExtensions
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(trainingData);
+        model.RequireWhole("Adding the novelty score");
         TrainingRows rows = model.Model.Rows;
         ColumnData[] columns = Array.ConvertAll(model.Model.Features, binding => binding.CreateData());
         using var stream = new RowStream(model.Model, trainingData, []);

@@ -53,6 +53,17 @@ public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<
         return new MappedDataView(input, Bind(input.Schema), readsAhead: true);
     }
 
+    /// <summary>
+    /// A smaller model that gives the same output columns, with the same values. It has no out-of-bag figures or
+    /// importance, and cannot be inspected, merged or given other outputs. It still holds training data: the labels,
+    /// their weights, and the feature values that it compares new rows with.
+    /// </summary>
+    public FrechetTransformer ToScoringOnly()
+    {
+        var (model, calibration) = ScoringOnly.Of(Model, Calibration);
+        return new ScoringOnlyTransformer(model, calibration);
+    }
+
     IRowToRowMapper ITransformer.GetRowToRowMapper(DataViewSchema inputSchema) => Bind(inputSchema);
 
     void ICanSaveModel.Save(ModelSaveContext ctx) => TransformerCodec.Write(MLNetInternals.BeginSave(ctx), this);
@@ -61,6 +72,14 @@ public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<
     internal static FrechetTransformer? LastIn(ITransformer model) =>
         model as FrechetTransformer
         ?? (model as IEnumerable<ITransformer>)?.Select(LastIn).LastOrDefault(stage => stage is not null);
+
+    internal void RequireWhole(string purpose)
+    {
+        if (Model.IsForScoringOnly)
+            throw new ArgumentException(
+                $"{purpose} needs the whole model, and this one came from {nameof(ToScoringOnly)}."
+            );
+    }
 
     private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Model, Calibration, inputSchema);
 }

@@ -55,6 +55,7 @@ internal static class TransformerCodec
     ) =>
         model.Learner switch
         {
+            _ when model.IsForScoringOnly => new ScoringOnlyTransformer(model, calibration),
             Ensemble => new FrechetEnsembleTransformer(model, calibration),
             RidgeLearner => new FrechetRidgeTransformer(model, calibration),
             _ when path is null => new FrechetForestTransformer(model, calibration),

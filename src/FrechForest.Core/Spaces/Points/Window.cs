@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FrechForest.Runtime;
+using FrechForest.Spaces.Categories;
 using FrechForest.Spaces.Features;
 
 namespace FrechForest.Spaces.Points;
@@ -97,7 +98,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     /// Unchecked, since every point of a feature has one length, and its windows are drawn or validated for it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref float First(float[] point) =>
+    public ref float First(float[] point) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)Start);
 
     /// <summary>The same sums with no branch on the window, which varies unpredictably from node to node.</summary>
@@ -121,7 +122,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         Vector256.LessThan(Vector256<int>.Indices, Vector256.Create(Length - offset)).AsSingle();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Level(ref float left, ref float right)
+    public Vector256<float> Level(ref float left, ref float right)
     {
         Vector256<float> sum = Vector256<float>.Zero;
         if (!IgnoresLevel)
@@ -132,7 +133,7 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector256<float> Origin, Vector256<float> Normal) Plane(
+    public (Vector256<float> Origin, Vector256<float> Normal) Plane(
         ref float left,
         ref float right,
         int offset,

@@ -32,18 +32,18 @@ internal sealed class WindowBlock
         bool[] goesRight
     )
     {
-        ref float a = ref First(window, left);
-        ref float b = ref First(window, right);
-        Vector256<float> level = Level(window, ref a, ref b);
+        ref float a = ref window.First(left);
+        ref float b = ref window.First(right);
+        Vector256<float> level = window.Level(ref a, ref b);
 
         // One loop for all short windows spares a branch on the length. Past a window's end its normal is zero.
         if (window.Length <= 2 * Lanes)
         {
-            var (origin, normal) = Plane(window, ref a, ref b, 0, level);
-            var (nextOrigin, nextNormal) = Plane(window, ref a, ref b, Lanes, level);
+            var (origin, normal) = window.Plane(ref a, ref b, 0, level);
+            var (nextOrigin, nextNormal) = window.Plane(ref a, ref b, Lanes, level);
             foreach (int row in rows)
             {
-                ref float x = ref First(window, points[row]);
+                ref float x = ref window.First(points[row]);
                 Vector256<float> first = (Vector256.LoadUnsafe(ref x) - origin) * normal;
                 goesRight[row] =
                     Window.Total(first + ((Vector256.LoadUnsafe(ref x, Lanes) - nextOrigin) * nextNormal)) > 0;
@@ -58,52 +58,15 @@ internal sealed class WindowBlock
             (Vector256<float>, Vector256<float>)
         >(_plane.Take(2 * Lanes * chunks));
         for (int chunk = 0; chunk < plane.Length; chunk++)
-            plane[chunk] = Plane(window, ref a, ref b, chunk * Lanes, level);
+            plane[chunk] = window.Plane(ref a, ref b, chunk * Lanes, level);
         foreach (int row in rows)
         {
-            ref float x = ref First(window, points[row]);
+            ref float x = ref window.First(points[row]);
             Vector256<float> sum = Vector256<float>.Zero;
             for (int chunk = 0; chunk < plane.Length; chunk++)
                 sum +=
                     (Vector256.LoadUnsafe(ref x, (nuint)(chunk * Lanes)) - plane[chunk].Origin) * plane[chunk].Normal;
             goesRight[row] = Window.Total(sum) > 0;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref float First(Window window, float[] point) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)window.Start);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Inside(Window window, int offset) =>
-        Vector256
-            .LessThan(Vector256.Create(0, 1, 2, 3, 4, 5, 6, 7), Vector256.Create(window.Length - offset))
-            .AsSingle();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Level(Window window, ref float left, ref float right)
-    {
-        Vector256<float> sum = Vector256<float>.Zero;
-        if (!window.IgnoresLevel)
-            return sum;
-        for (int i = 0; i < window.Length; i += Lanes)
-            sum +=
-                (Vector256.LoadUnsafe(ref right, (nuint)i) - Vector256.LoadUnsafe(ref left, (nuint)i))
-                & Inside(window, i);
-        return Vector256.Create(Window.Total(sum) / window.Length);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector256<float> Origin, Vector256<float> Normal) Plane(
-        Window window,
-        ref float left,
-        ref float right,
-        int offset,
-        Vector256<float> level
-    )
-    {
-        Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset);
-        Vector256<float> step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
-        return (a + (step * Window.Halfway), (step - level) & Inside(window, offset));
     }
 }
