@@ -32,6 +32,9 @@ Dictionary<string, Action> sections = new()
     ["loading"] = LoadingSpeed.Print,
     ["curve-accuracy"] = CurveAccuracy.Print,
     ["archive-accuracy"] = ArchiveAccuracy.Print,
+    ["survival-accuracy"] = SurvivalAccuracy.Print,
+    ["survival-speed"] = SurvivalSpeed.PrintAgainstRanger,
+    ["survival-scaling"] = SurvivalSpeed.PrintRows,
     ["digit-accuracy"] = DigitAccuracy.Print,
 };
 if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))

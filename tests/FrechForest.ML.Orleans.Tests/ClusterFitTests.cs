@@ -15,6 +15,7 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
     [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "scalar")]
     [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "shape")]
     [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "custom")]
+    [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "survival")]
     [InlineData(FrechetSplitter.TwoMeans, FrechetVariance.Exact, "curve")]
     [InlineData(FrechetSplitter.PurelyRandom, FrechetVariance.Fast, "scalar")]
     public void TheModelIsTheLocalOneByteForByte(FrechetSplitter splitter, FrechetVariance variance, string label) =>
@@ -26,6 +27,7 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
                     {
                         "scalar" => FrechetColumn.Scalar("Target"),
                         "shape" => FrechetColumn.Shape("Six"),
+                        "survival" => FrechetColumn.Survival("Target", "Flag").After(0.5).Until(1.8),
                         "custom" => FrechetColumn.Custom("Six", new TestSpace()),
                         _ => FrechetColumn.Curve("Values", "Times"),
                     },

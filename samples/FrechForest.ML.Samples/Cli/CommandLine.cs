@@ -56,6 +56,9 @@ internal sealed class CommandLine(TextWriter output, TextWriter error, string ou
             OnRealData("clinical", "A patient's later bilirubin curve from two years of visits.", (folder, seeds) =>
                 ClinicalSample.Run(folder, seeds, output, outputFolder)
             ),
+            OnRealData("survival", "A patient's survival curve from two years of visits.", (folder, seeds) =>
+                SurvivalSample.Run(folder, seeds, output, outputFolder)
+            ),
             new("edit-distance", "", "A space of your own: correct typing errors by edit distance.", _ =>
                 EditDistanceSample.Run(output)
             ),
