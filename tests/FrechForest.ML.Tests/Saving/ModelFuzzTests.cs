@@ -58,6 +58,19 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         return Fuzz(models, data, number: -1);
     }
 
+    [Fact]
+    public Task AChangedModelOfSparseSlotsAndManyLevelsIsRefusedOrWorks()
+    {
+        Table data = Objects
+            .SparseFeatureTests.Texts(24, slots: 100)
+            .Texts("Level", Enumerable.Range(0, 24).Select(row => $"level {row % 9}"))
+            .Vectors("Y", Enumerable.Range(0, 24).Select(row => new float[] { row % 9, row % 2 }));
+        FrechetColumn[] features = [FrechetColumn.Scalars("X"), FrechetColumn.Category("Level")];
+        var forest = Options(FrechetColumn.Vector("Y").Standardized(), features)
+            .With(options => (options.NumberOfTrees, options.ComputeImportance) = (3, true));
+        return Fuzz([Fit(data, forest), Learner.Trainer(Context, Learner.Ensemble, forest).Fit(data)], data, -2);
+    }
+
     private Task Fuzz(string kind, int rows, Func<string, Table, FrechetTransformer[]> train)
     {
         int number = Kind.All.Index().Single(entry => entry.Item.Name == kind).Index;
