@@ -16,6 +16,9 @@ switch (args)
     case ["loading-row", var warmUpPath, var path]:
         LoadingSpeed.LoadAndPrint(warmUpPath, path);
         return 0;
+    case ["sparse-row", var task, var trainer]:
+        SparseSpeed.FitAndPrint(task, trainer);
+        return 0;
     case ["scaling-row", var rows]:
         ScalingSpeed.FitAndPrint(int.Parse(rows, CultureInfo.InvariantCulture));
         return 0;
@@ -30,6 +33,7 @@ Dictionary<string, Action> sections = new()
     ["threads"] = ScalingSpeed.PrintThreads,
     ["scaling"] = ScalingSpeed.PrintRows,
     ["loading"] = LoadingSpeed.Print,
+    ["sparse"] = SparseSpeed.Print,
     ["curve-accuracy"] = CurveAccuracy.Print,
     ["archive-accuracy"] = ArchiveAccuracy.Print,
     ["survival-accuracy"] = SurvivalAccuracy.Print,
