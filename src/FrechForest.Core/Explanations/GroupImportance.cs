@@ -44,7 +44,7 @@ internal sealed class GroupImportance(
             }
 
             return aggregator.TakeMean() is { } mean
-                ? forest.Labels.Loss(row, forest.Labels.ForHeldOut(row, mean))
+                ? forest.Labels.ScoreLoss(row, forest.Labels.ForHeldOut(row, mean))
                 : double.NaN;
         };
     }

@@ -1,3 +1,4 @@
+using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
 using FrechForest.ML.Models;
 
@@ -31,8 +32,19 @@ internal static class FeatureNames
                 .Features[feature]
                 .Inputs.Where(column => column != model.Features[feature].TimeColumn)
                 .Concat([model.Features[feature].Name, model.FeatureName(feature)]);
+        bool HasSlot(ColumnBinding binding) =>
+            Enumerable.Range(0, binding.FeatureCount).Select(binding.NameOf).Contains(featureName);
         int[] all = [.. Enumerable.Range(0, model.Features.Length)];
         int[] found = Array.FindAll(all, feature => NamesOf(feature).Contains(featureName));
+        if (found.Length == 0 && Array.Find(model.Features, HasSlot) is { } whole)
+        {
+            throw new ArgumentException(
+                $"'{featureName}' is a slot of the {whole.KindName} '{whole.Name}', "
+                    + "which is explained only as a whole.",
+                nameof(featureName)
+            );
+        }
+
         return found.Length > 0
             ? found
             : throw new ArgumentException(

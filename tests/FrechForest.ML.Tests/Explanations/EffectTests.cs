@@ -158,6 +158,55 @@ public sealed class EffectTests : ModelTest
     }
 
     [Fact]
+    public void AStandardizedLabelsImportanceIsInStandardDeviationsOnAnyRows()
+    {
+        static Table Units(int seed) =>
+            Rows(count: 300, seed: seed).Vectors("Y", Uniform(300, seed).Select(u => new[] { u, 1000 * u }));
+        FrechetForestTransformer model = Fit(Units(1), FrechetColumn.Vector("Y").Standardized(), X);
+        var groups = new Dictionary<string, string[]> { ["x"] = ["X"] };
+
+        // Each of the two slots adds twice its variance of one.
+        Assert.All([1, 2], seed =>
+            Assert.Equal(4, new FrechetExplainer(model, Units(seed)).GetGroupImportance(groups)[0].Importance, 0.6)
+        );
+    }
+
+    [Fact]
+    public void ASparseVectorIsOneFeature()
+    {
+        int[] words = [.. Uniform(200).Select(u => (int)(10 * u))];
+        double[] OneHot(int word) => [.. Enumerable.Range(0, 100).Select(slot => slot == word ? 1.0 : 0)];
+        Table data = Rows(count: 200).Vectors("X", words.Select(OneHot)).Scalars("Y", words);
+        FrechetForestTransformer model = Reload(
+            Fit(data, Y, FrechetColumn.Scalars("X"), Noise).WithOutputs(new() { Novelty = true })
+        );
+        var explainer = new FrechetExplainer(model, data);
+
+        FrechetExplanation row = explainer.Explain(data).First();
+
+        Assert.Equal(["X", "Noise"], row.Contributions.Select(part => part.Name));
+        Assert.Equal(words[0] - words.Average(), row.Contributions[0].Values[0], 0.2);
+        Assert.InRange(
+            Floats(
+                model.Transform(
+                    Rows(count: 1)
+                        .Vectors(
+                            "X",
+                            [
+                                [.. OneHot(0).Select(_ => 1.0)],
+                            ]
+                        )
+                ),
+                "Novelty"
+            )[0],
+            0.99,
+            1
+        );
+        Refuses<ArgumentException>(() => explainer.GetPartialDependence("X[3]"), "slot of the sparse vector 'X'");
+        Refuses<ArgumentException>(() => explainer.GetPartialDependence("X"), "'X' is sparse vector");
+    }
+
+    [Fact]
     public void WhatCannotBeAnsweredIsRefused()
     {
         Table data = Rows(feature: "shape");
