@@ -35,6 +35,23 @@ public sealed class InputTests : IntegrationTest
         }
     }
 
+    /// <summary>The default hash has 65,536 slots. The benchmarks compare the time and the memory.</summary>
+    [Theory]
+    [MemberData(nameof(Learner.All), MemberType = typeof(Learner))]
+    public void AHashedOneHotColumnIsLearned(string name)
+    {
+        Row[] rows = Row.Draw(400, seed: 1);
+        Array.ForEach(rows, row => row.Note = $"band {row.Band}");
+        IDataView data = Context.Data.LoadFromEnumerable(rows);
+        var model = Context
+            .Transforms.Categorical.OneHotHashEncoding("Features", nameof(Row.Note))
+            .Append(Learner.Named(name).Regression(Context))
+            .Fit(data);
+
+        // Three equal bands explain 1 - 1/9 of the variance of a uniform label.
+        Assert.InRange(Context.Regression.Evaluate(model.Transform(data)).RSquared, 0.6, 0.92);
+    }
+
     private static string[] Fields(params float[] values) =>
         Array.ConvertAll(values, value => value.ToString(CultureInfo.InvariantCulture));
 }
