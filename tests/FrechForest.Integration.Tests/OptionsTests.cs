@@ -74,9 +74,7 @@ public sealed class OptionsTests : IntegrationTest
     public void TheModelHoldsTheTrees()
     {
         var theirs = Context.Regression.Trainers.FastForest(numberOfTrees: 7).Fit(Data);
-        IPredictionTransformer<FrechetModelParameters> ours = Context
-            .Regression.Trainers.FrechetForest(numberOfTrees: 7)
-            .Fit(Data);
+        var ours = Context.Regression.Trainers.FrechetForest(numberOfTrees: 7).Fit(Data);
 
         // FastForest leaves out a tree that finds no split.
         Assert.InRange(theirs.Model.TrainedTreeEnsemble.Trees.Count, 1, 7);

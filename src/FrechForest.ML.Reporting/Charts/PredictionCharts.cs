@@ -29,9 +29,9 @@ internal sealed class PredictionCharts
 
     public PredictionCharts(FrechetTransformer transformer)
     {
-        (_transformer, _label) = (transformer, transformer.Model.Label);
-        _predictor = transformer.Model.Learner.CreateHeldOutPredictor();
-        _losses = transformer.Model.HeldOut(Workers.Default).Losses;
+        (_transformer, _label) = (transformer, transformer.Trained.Label);
+        _predictor = transformer.Trained.Learner.CreateHeldOutPredictor();
+        _losses = transformer.Trained.HeldOut(Workers.Default).Losses;
         _rows = [.. Enumerable.Range(0, _losses.Length).Where(row => !double.IsNaN(_losses[row]))];
     }
 
@@ -101,7 +101,11 @@ internal sealed class PredictionCharts
         Drawing drawing = _label.Binding.Describe(Observed(ranked[ranks[0]]));
         Calibration calibration = _transformer.Calibration;
         if (drawing is LineDrawing { IsOverTime: true } && calibration.Outputs.RegionLevel is null)
-            calibration = Calibrator.Fit(_transformer.Model, new() { RegionLevel = DefaultBandLevel }, Workers.Default);
+            calibration = Calibrator.Fit(
+                _transformer.Trained,
+                new() { RegionLevel = DefaultBandLevel },
+                Workers.Default
+            );
         double level = calibration.Outputs.RegionLevel ?? DefaultBandLevel;
         string bandName = calibration.Outputs.WholeCurveBand ? "whole-curve band" : "pointwise band";
         Example[] examples = Array.ConvertAll(ranks, rank => ExampleOf(ranked[rank], calibration));
@@ -112,7 +116,7 @@ internal sealed class PredictionCharts
         grid.Canvas.Legend(1, 10, examples[0].Band.Length > 0 ? renderer.Legend.Append(bandKey) : renderer.Legend);
         foreach (var (i, rank) in ranks.Index())
         {
-            string title = FormattableString.Invariant($"Row {_transformer.Model.Rows.InputPositions[ranked[rank]]}");
+            string title = FormattableString.Invariant($"Row {_transformer.Trained.Rows.InputPositions[ranked[rank]]}");
             OxyRect box = grid.Panel(
                 i,
                 title,

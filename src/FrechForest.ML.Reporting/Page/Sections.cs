@@ -50,7 +50,7 @@ internal static class Sections
         };
 
     public static string? WhyNoOutOfBag(FrechetTransformer transformer) =>
-        !transformer.Model.Learner.HasHeldOutPredictions ? "The forest was trained with ComputeOutOfBag off."
+        !transformer.Trained.Learner.HasHeldOutPredictions ? "The forest was trained with ComputeOutOfBag off."
         : Summary.OutOfBag(transformer).RowCount > 0 ? null
         : transformer is FrechetForestTransformer ? "Every tree drew every row. Use more rows or more trees."
         : "No row could be held out. Use more rows, or more values of the sampling key.";
@@ -101,7 +101,7 @@ internal static class Sections
 
     private static Section Importance(FrechetTransformer transformer)
     {
-        IReadOnlyList<FrechetFeatureImportance> all = FrechetFeatureImportance.Of(transformer.Model);
+        IReadOnlyList<FrechetFeatureImportance> all = FrechetFeatureImportance.Of(transformer.Trained);
         if (!all.Any(feature => double.IsFinite(feature.Importance)))
             return new(
                 "importance",
@@ -126,11 +126,11 @@ internal static class Sections
         (string Name, ColumnBinding Feature, Curve Shares)[] curves =
         [
             // By position and not by name, since one column may serve as several features.
-            .. from feature in transformer.Model.Features.Index()
-            let shares = ImportanceOverTime.Of(transformer.Model, feature.Index)
+            .. from feature in transformer.Trained.Features.Index()
+            let shares = ImportanceOverTime.Of(transformer.Trained, feature.Index)
             where shares is not null
             orderby shares.Values.Sum() descending
-            select (transformer.Model.FeatureName(feature.Index), feature.Item, shares),
+            select (transformer.Trained.FeatureName(feature.Index), feature.Item, shares),
         ];
         if (curves.Length > 0)
         {
@@ -139,7 +139,7 @@ internal static class Sections
                 "Importance over time",
                 "Where splits on a window of a curve looked, weighted by their share of the forest's drop in variance"
                     + (
-                        ImportanceOverTime.IsHeldOut(transformer.Model.Forest!)
+                        ImportanceOverTime.IsHeldOut(transformer.Trained.Forest!)
                             ? " that holds up out of bag."
                             : " in training."
                     )
@@ -153,7 +153,7 @@ internal static class Sections
     {
         if (WhyNoOutOfBag(transformer) is { } reason)
             return [new("predictions", PredictionsHeading, $"Not available. {reason}")];
-        FrechetModel model = transformer.Model;
+        FrechetModel model = transformer.Trained;
         if (model.Label.DescribeHeldOut(model.Learner, model.Rows.InputPositions) is { Length: > 0 } charts)
             return
             [
@@ -167,7 +167,7 @@ internal static class Sections
 
     private static Section Tree(FrechetTransformer transformer, FrechetNode root)
     {
-        var (chart, caption) = TreeChart.Draw(transformer.Model, root);
+        var (chart, caption) = TreeChart.Draw(transformer.Trained, root);
         return transformer is not FrechetTreeTransformer
             ? new("tree", "Top of the first tree", $"{caption} Rows count as often as the tree drew them.", chart)
             : new("tree", "Top of the tree", caption, chart);

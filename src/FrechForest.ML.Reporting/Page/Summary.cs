@@ -10,9 +10,9 @@ internal sealed class Summary(FrechetTransformer transformer)
 {
     private const int MostNames = 12;
 
-    private ColumnBinding Label => transformer.Model.Label.Binding;
+    private ColumnBinding Label => transformer.Trained.Label.Binding;
 
-    private ColumnBinding[] Features => transformer.Model.Features;
+    private ColumnBinding[] Features => transformer.Trained.Features;
 
     public string Title => $"{ModelName} for {Label.Name}";
 
@@ -32,9 +32,9 @@ internal sealed class Summary(FrechetTransformer transformer)
         };
 
     public static FrechetOutOfBag OutOfBag(FrechetTransformer transformer) =>
-        new(transformer.Model, transformer.Calibration);
+        new(transformer.Trained, transformer.Calibration);
 
-    public static string ErrorName(FrechetTransformer transformer) => transformer.Model.Label.Binding.ErrorName;
+    public static string ErrorName(FrechetTransformer transformer) => transformer.Trained.Label.Binding.ErrorName;
 
     public IEnumerable<(string Name, string Value)> Figures()
     {
@@ -42,7 +42,7 @@ internal sealed class Summary(FrechetTransformer transformer)
         {
             FrechetOutOfBag outOfBag = OutOfBag(transformer);
             yield return ("Out-of-bag error", TextFormat.Number(outOfBag.Error));
-            yield return transformer.Model.Learner.Labels.IsCategorical
+            yield return transformer.Trained.Learner.Labels.IsCategorical
                 ? ("Out-of-bag accuracy", TextFormat.Percent(1 - outOfBag.Error))
             : outOfBag.Survival is { } survival ? ("Concordance", TextFormat.Number(survival.Concordance, 3))
             : ("Explained variance", TextFormat.Percent(outOfBag.ExplainedVariance));
@@ -57,12 +57,12 @@ internal sealed class Summary(FrechetTransformer transformer)
                 yield return ("Cross-validated error", TextFormat.Number(chosen.CrossValidationError));
             yield return ("Leaves", TextFormat.Count(tree.LeafCount));
         }
-        else if (transformer.Model.Forest is { } forest)
+        else if (transformer.Trained.Forest is { } forest)
         {
             yield return ("Trees", TextFormat.Count(forest.Trees.Length));
         }
 
-        TrainingRows rows = transformer.Model.Rows;
+        TrainingRows rows = transformer.Trained.Rows;
         yield return ("Training rows", TextFormat.Count(rows.InputPositions.Length));
         if (rows.InputCount > rows.InputPositions.Length)
             yield return ("Skipped rows", TextFormat.Count(rows.InputCount - rows.InputPositions.Length));

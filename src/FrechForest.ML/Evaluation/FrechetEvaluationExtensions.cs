@@ -72,7 +72,7 @@ public static class FrechetEvaluationExtensions
         {
             ITransformer model = estimator.Fit(split.Train);
             FrechetTransformer? stage = FrechetTransformer.LastIn(model);
-            if (fold == 0 && samplingKeyColumnName is null && stage?.Model.Rows.Groups is not null)
+            if (fold == 0 && samplingKeyColumnName is null && stage?.Trained.Rows.Groups is not null)
                 Warn(
                     host,
                     "The trainer has a sampling key, but the folds split its groups, so the metrics will be too good. "

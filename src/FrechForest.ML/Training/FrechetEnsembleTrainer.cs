@@ -89,16 +89,16 @@ public sealed class FrechetEnsembleTrainer : IEstimator<FrechetEnsembleTransform
         return _task.Run(table, () =>
         {
             var (label, data) = table.Fit(_task.Workers);
-            var model = FrechetModel.Of(table, label, forest.Model.Learner, _task.Workers);
-            ForestSettings settings = forest.Model.Forest!.Settings;
+            var model = FrechetModel.Of(table, label, forest.Trained.Learner, _task.Workers);
+            ForestSettings settings = forest.Trained.Forest!.Settings;
             string? misfit =
                 !settings.ComputesOutOfBag ? "it was trained with ComputeOutOfBag off"
                 : _options.ComputeImportance && !settings.ComputesImportance
                     ? "it was trained with ComputeImportance off"
                 : settings.IsFromVersion1 ? "it was saved in format version 1"
-                : model.Fingerprint.Rows != forest.Model.Fingerprint.Rows
+                : model.Fingerprint.Rows != forest.Trained.Fingerprint.Rows
                     ? "it was trained on other rows, columns, weights or sampling keys"
-                : model.Fingerprint != forest.Model.Fingerprint
+                : model.Fingerprint != forest.Trained.Fingerprint
                     ? "its Label or Features differ in a name, a space or a time column"
                 : null;
             return misfit is null

@@ -39,5 +39,5 @@ public sealed class FrechetEnsembleTransformer : FrechetTransformer
     /// <summary>The same ensemble with other output columns.</summary>
     /// <param name="outputs">What scoring should give. Neighbours are those of the forest.</param>
     public FrechetEnsembleTransformer WithOutputs(FrechetOutputOptions outputs) =>
-        new(Model, Calibrator.Fit(Model, outputs, Workers.Default));
+        new(Trained, Calibrator.Fit(Trained, outputs, Workers.Default));
 }

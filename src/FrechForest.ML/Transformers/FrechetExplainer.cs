@@ -65,7 +65,7 @@ public sealed class FrechetExplainer
 
     internal ExplainedModel Explained { get; }
 
-    private FrechetModel Model => Transformer.Model;
+    private FrechetModel Model => Transformer.Trained;
 
     /// <summary>Explains the prediction of each row, as the result is enumerated.</summary>
     /// <param name="rows">Rows that the model can score.</param>

@@ -17,15 +17,15 @@ public sealed class FrechetForestTransformer : FrechetTransformer
         : base(model, calibration) { }
 
     /// <summary>The number of trees.</summary>
-    public int NumberOfTrees => Model.Forest!.Trees.Length;
+    public int NumberOfTrees => Trained.Forest!.Trees.Length;
 
     /// <summary>How well each training row is predicted by the trees that did not see it.</summary>
     /// <exception cref="InvalidOperationException">
     /// The forest was trained without <see cref="FrechetForestTrainer.Options.ComputeOutOfBag"/>.
     /// </exception>
     public FrechetOutOfBag OutOfBag =>
-        Model.Learner.HasHeldOutPredictions
-            ? _outOfBag ??= new FrechetOutOfBag(Model, Calibration)
+        Trained.Learner.HasHeldOutPredictions
+            ? _outOfBag ??= new FrechetOutOfBag(Trained, Calibration)
             : throw new InvalidOperationException(
                 "The forest was trained with ComputeOutOfBag off, so it has no out-of-bag figures."
             );
@@ -35,7 +35,7 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// trained with <see cref="FrechetForestTrainer.Options.ComputeImportance"/>.
     /// </summary>
     public IReadOnlyList<FrechetFeatureImportance> FeatureImportance =>
-        _importance ??= FrechetFeatureImportance.Of(Model);
+        _importance ??= FrechetFeatureImportance.Of(Trained);
 
     /// <summary>
     /// Joins forests that were trained on the same data with the same options and seed, on different ranges of
@@ -51,7 +51,7 @@ public sealed class FrechetForestTransformer : FrechetTransformer
         return parts.Length == 0 || Array.Exists(parts, part => part is null)
             ? throw new ArgumentException("There must be at least one shard, and none may be null.", nameof(shards))
             : Create(
-                ShardMerging.Merge(Array.ConvertAll(parts, part => part.Model)),
+                ShardMerging.Merge(Array.ConvertAll(parts, part => part.Trained)),
                 parts[0].Outputs,
                 Workers.Default
             );
@@ -60,14 +60,14 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// <summary>The same forest with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
     public FrechetForestTransformer WithOutputs(FrechetOutputOptions outputs) =>
-        Create(Model, outputs, Workers.Default);
+        Create(Trained, outputs, Workers.Default);
 
     /// <summary>The root of one tree, for inspection.</summary>
     /// <param name="index">From 0 to <see cref="NumberOfTrees"/> - 1.</param>
     public FrechetNode GetTree(int index)
     {
         OptionChecks.InRange(index, 0, NumberOfTrees - 1, nameof(index));
-        return FrechetNode.RootOf(Model, index);
+        return FrechetNode.RootOf(Trained, index);
     }
 
     /// <summary>
@@ -82,11 +82,11 @@ public sealed class FrechetForestTransformer : FrechetTransformer
     /// <exception cref="ArgumentException">The forest has no such feature.</exception>
     public Curve GetImportanceOverTime(string featureName)
     {
-        for (int feature = 0; feature < Model.Features.Length; feature++)
+        for (int feature = 0; feature < Trained.Features.Length; feature++)
         {
             if (
-                (Model.Features[feature].Name == featureName || Model.FeatureName(feature) == featureName)
-                && ImportanceOverTime.Of(Model, feature) is { } curve
+                (Trained.Features[feature].Name == featureName || Trained.FeatureName(feature) == featureName)
+                && ImportanceOverTime.Of(Trained, feature) is { } curve
             )
                 return curve;
         }

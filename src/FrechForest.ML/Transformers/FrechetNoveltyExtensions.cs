@@ -23,9 +23,9 @@ public static class FrechetNoveltyExtensions
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(trainingData);
         model.RequireWhole("Adding the novelty score");
-        TrainingRows rows = model.Model.Rows;
-        ColumnData[] columns = Array.ConvertAll(model.Model.Features, binding => binding.CreateData());
-        using var stream = new RowStream(model.Model, trainingData, []);
+        TrainingRows rows = model.Trained.Rows;
+        ColumnData[] columns = Array.ConvertAll(model.Trained.Features, binding => binding.CreateData());
+        using var stream = new RowStream(model.Trained, trainingData, []);
         Func<bool>[] appenders = Array.ConvertAll(columns, column =>
             column.CreateAppender(stream.Reader, ReadPurpose.Scoring)
         );
@@ -45,7 +45,7 @@ public static class FrechetNoveltyExtensions
             );
         }
 
-        FrechetModel sampled = model.Model.With(model.Model.Learner);
+        FrechetModel sampled = model.Trained.With(model.Trained.Learner);
         sampled.Sample = TrainingSample.Draw(columns, rows.Groups);
         TrainingSample.Require(sampled.Sample);
         Calibration calibration = model.Calibration with { Outputs = model.Outputs with { Novelty = true } };

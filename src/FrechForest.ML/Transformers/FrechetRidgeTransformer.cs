@@ -31,5 +31,5 @@ public sealed class FrechetRidgeTransformer : FrechetTransformer
     /// <summary>The same ridge with other output columns.</summary>
     /// <param name="outputs">What scoring should give. A ridge has no neighbours.</param>
     public FrechetRidgeTransformer WithOutputs(FrechetOutputOptions outputs) =>
-        new(Model, Calibrator.Fit(Model, outputs, Workers.Default));
+        new(Trained, Calibrator.Fit(Trained, outputs, Workers.Default));
 }

@@ -19,25 +19,26 @@ public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<
     private FrechetModelParameters? _parameters;
 
     private protected FrechetTransformer(FrechetModel model, Calibration calibration) =>
-        (Model, Calibration) = (model, calibration);
+        (Trained, Calibration) = (model, calibration);
 
     /// <summary>What scoring gives beyond the plain prediction.</summary>
     public FrechetOutputOptions Outputs => Calibration.Outputs;
 
     /// <summary>The seed that training used, whether it was set or drawn.</summary>
-    public int Seed => Model.Learner.Seed;
+    public int Seed => Trained.Learner.Seed;
+
+    /// <summary>What was learned, under the name that ML.NET's own predictors give it.</summary>
+    public FrechetModelParameters Model => _parameters ??= new(Trained);
 
     bool ITransformer.IsRowToRowMapper => true;
 
-    FrechetModelParameters IPredictionTransformer<FrechetModelParameters>.Model => _parameters ??= new(Model);
-
     string ISingleFeaturePredictionTransformer<FrechetModelParameters>.FeatureColumnName =>
-        PermutedVector.Of(Model, Outputs).Name;
+        PermutedVector.Of(Trained, Outputs).Name;
 
     DataViewType ISingleFeaturePredictionTransformer<FrechetModelParameters>.FeatureColumnType =>
-        PermutedVector.Of(Model, Outputs).Type;
+        PermutedVector.Of(Trained, Outputs).Type;
 
-    internal FrechetModel Model { get; }
+    internal FrechetModel Trained { get; }
 
     internal Calibration Calibration { get; }
 
@@ -60,7 +61,7 @@ public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<
     /// </summary>
     public FrechetTransformer ToScoringOnly()
     {
-        var (model, calibration) = ScoringOnly.Of(Model, Calibration);
+        var (model, calibration) = ScoringOnly.Of(Trained, Calibration);
         return new ScoringOnlyTransformer(model, calibration);
     }
 
@@ -75,11 +76,11 @@ public abstract class FrechetTransformer : ITransformer, ISingleVectorPredictor<
 
     internal void RequireWhole(string purpose)
     {
-        if (Model.IsForScoringOnly)
+        if (Trained.IsForScoringOnly)
             throw new ArgumentException(
                 $"{purpose} needs the whole model, and this one came from {nameof(ToScoringOnly)}."
             );
     }
 
-    private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Model, Calibration, inputSchema);
+    private AppendingMapper Bind(DataViewSchema inputSchema) => ScoringMapper.Create(Trained, Calibration, inputSchema);
 }

@@ -14,15 +14,15 @@ public sealed class FrechetTreeTransformer : FrechetTransformer
         : base(model, Calibrator.Fit(model, outputs, Workers.Default)) => PruningPath = [.. pruningPath];
 
     /// <summary>The root of the chosen subtree.</summary>
-    public FrechetNode Root => FrechetNode.RootOf(Model, 0);
+    public FrechetNode Root => FrechetNode.RootOf(Trained, 0);
 
     /// <summary>The number of leaves of the chosen subtree.</summary>
-    public int LeafCount => Model.Forest!.Trees[0].Tree.LeafCount;
+    public int LeafCount => Trained.Forest!.Trees[0].Tree.LeafCount;
 
     /// <summary>The nested subtrees of cost-complexity pruning, from the largest to the root alone.</summary>
     public IReadOnlyList<FrechetPruningStep> PruningPath { get; }
 
     /// <summary>The same tree with other output columns.</summary>
     /// <param name="outputs">What scoring should give.</param>
-    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) => new(Model, outputs, PruningPath);
+    public FrechetTreeTransformer WithOutputs(FrechetOutputOptions outputs) => new(Trained, outputs, PruningPath);
 }

@@ -14,8 +14,8 @@ internal static class TransformerCodec
     public static void Write(BinaryWriter target, FrechetTransformer transformer)
     {
         var writer = new ModelWriter();
-        ModelCodec.Write(writer, transformer.Model);
-        Calibrator.Write(writer, transformer.Model, transformer.Calibration);
+        ModelCodec.Write(writer, transformer.Trained);
+        Calibrator.Write(writer, transformer.Trained, transformer.Calibration);
 
         writer.WriteBool(transformer is FrechetTreeTransformer);
         if (transformer is FrechetTreeTransformer tree)

@@ -25,7 +25,7 @@ internal static class TransformerLoader
         try
         {
             FrechetTransformer transformer = TransformerCodec.Read(MLNetInternals.BeginLoad(context));
-            transformer.Model.Log = new ModelLog(environment);
+            transformer.Trained.Log = new ModelLog(environment);
             return transformer;
         }
         catch (InvalidDataException refusal)

@@ -92,7 +92,7 @@ public sealed class CompatibilityTests : ModelTest
             figures["importance"] = Text(
                 forest.FeatureImportance.SelectMany(feature => new[] { feature.Importance, feature.StandardError })
             );
-            if (forest.Model.Learner.HasHeldOutPredictions)
+            if (forest.Trained.Learner.HasHeldOutPredictions)
                 figures["out-of-bag"] = Text([forest.OutOfBag.Error, forest.OutOfBag.ExplainedVariance]);
         }
 

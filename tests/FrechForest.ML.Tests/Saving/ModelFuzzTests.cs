@@ -169,7 +169,7 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
                 FrechetForestTransformer.Merge(forest, original as FrechetForestTransformer).Transform(data).Preview(),
             argument: "shards inputSchema"
         );
-        if (forest.Model.Learner.HasHeldOutPredictions)
+        if (forest.Trained.Learner.HasHeldOutPredictions)
             Allowing(() =>
                 (
                     forest.OutOfBag.ExplainedVariance,

@@ -58,8 +58,8 @@ public sealed class ScoringOnlyTests : LearnerTest
         Assert.InRange(Save(small).Length, 1, Save(model).Length * 2 / 3);
         Assert.IsNotType<FrechetForestTransformer>(small);
         Refuses<ArgumentException>(() => small.WithNovelty(data), "needs the whole model");
-        Assert.Null(small.Model.Rows.Groups);
-        Assert.All(small.Model.Forest.Features[0].SourceRows, row => Assert.Equal(-1, row));
+        Assert.Null(small.Trained.Rows.Groups);
+        Assert.All(small.Trained.Forest.Features[0].SourceRows, row => Assert.Equal(-1, row));
     }
 
     private void AssertSameAndSmaller(FrechetTransformer model, IDataView data)
