@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using FrechForest.ML;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

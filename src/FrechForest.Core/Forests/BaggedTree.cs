@@ -1,4 +1,3 @@
-using FrechForest.Learning;
 using FrechForest.Trees;
 
 namespace FrechForest.Forests;

@@ -3,7 +3,6 @@ using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
 using FrechForest.ML.Data;
-using FrechForest.ML.Inspection;
 using FrechForest.Runtime;
 
 namespace FrechForest.ML.Models;

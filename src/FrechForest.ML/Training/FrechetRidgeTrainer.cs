@@ -6,7 +6,6 @@ using FrechForest.ML.Training;
 using FrechForest.Ridge;
 using FrechForest.Runtime;
 using FrechForest.Spaces.Labels;
-using FrechForest.Trees;
 using Microsoft.ML;
 using Microsoft.ML.Runtime;
 

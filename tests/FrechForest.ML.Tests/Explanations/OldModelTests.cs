@@ -1,4 +1,3 @@
-using FrechForest.Testing;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Tests;

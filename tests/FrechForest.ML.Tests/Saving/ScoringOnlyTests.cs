@@ -1,5 +1,4 @@
 using FrechForest.ML.Tests.HeldOut;
-using FrechForest.Spaces.Features;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 

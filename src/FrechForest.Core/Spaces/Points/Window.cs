@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FrechForest.Runtime;
-using FrechForest.Spaces.Categories;
 using FrechForest.Spaces.Features;
 
 namespace FrechForest.Spaces.Points;
