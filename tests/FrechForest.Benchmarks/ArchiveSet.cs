@@ -30,12 +30,14 @@ internal sealed class ArchiveSet
 
     public bool Classifies { get; }
 
+    public FrechetColumn[] Features => [.. _channels.Select(name => FrechetColumn.Curve(name))];
+
     /// <summary>Trains with default options on one thread, and predicts the test rows.</summary>
     public float[] Predict(int seed)
     {
         var options = new FrechetForestTrainer.Options
         {
-            Features = [.. _channels.Select(name => FrechetColumn.Curve(name))],
+            Features = Features,
             Seed = seed,
             NumberOfThreads = 1,
         };

@@ -16,9 +16,9 @@ internal static class DigitAccuracy
 
     public static void Print()
     {
-        Digit[] digits = [.. Mnist.ReadInOrder(Repository.DataFolder).Select(row => new Digit(row.Digit, row.Pixels))];
-        double[] inViews = [.. Seeds.Select(seed => Accuracy(digits, ImageMetric.Euclidean, seed))];
-        double[] whole = [.. Seeds.Select(seed => Accuracy(digits, ImageMetric.WholeImage, seed))];
+        var (training, test) = Load();
+        double[] inViews = [.. Seeds.Select(seed => Accuracy(training, test, ImageMetric.Euclidean, seed))];
+        double[] whole = [.. Seeds.Select(seed => Accuracy(training, test, ImageMetric.WholeImage, seed))];
         Measure.Row(
             $"Digits, the forest's accuracy, {Seeds.Length} seeds",
             Measure.Spread(inViews, "F3"),
@@ -29,18 +29,22 @@ internal static class DigitAccuracy
         );
     }
 
-    private static double Accuracy(Digit[] digits, ImageMetric metric, int seed)
+    public static (IDataView Training, IDataView Test) Load()
+    {
+        Digit[] digits = [.. Mnist.ReadInOrder(Repository.DataFolder).Select(row => new Digit(row.Digit, row.Pixels))];
+        DataOperationsCatalog catalog = Workloads.Context.Data;
+        return (catalog.LoadFromEnumerable(digits[..TrainingRows]), catalog.LoadFromEnumerable(digits[TrainingRows..]));
+    }
+
+    private static double Accuracy(IDataView training, IDataView test, ImageMetric metric, int seed)
     {
         var ml = new MLContext(seed);
         var forest = ml.MulticlassClassification.Trainers.FrechetForest(
             FrechetColumn.Category(nameof(Digit.Label)),
             [FrechetColumn.Image(nameof(Digit.Pixels), metric)]
         );
-        var model = ml
-            .Transforms.Conversion.MapValueToKey(nameof(Digit.Label))
-            .Append(forest)
-            .Fit(ml.Data.LoadFromEnumerable(digits[..TrainingRows]));
-        IDataView scored = model.Transform(ml.Data.LoadFromEnumerable(digits[TrainingRows..]));
+        var model = ml.Transforms.Conversion.MapValueToKey(nameof(Digit.Label)).Append(forest).Fit(training);
+        IDataView scored = model.Transform(test);
         return ml.MulticlassClassification.Evaluate(scored).MicroAccuracy;
     }
 

@@ -31,6 +31,20 @@ internal static class Measure
     public static string Spread(double[] values, string format) =>
         $"{values.Average().ToString(format, null)} ± {Deviation(values).ToString(format, null)}";
 
+    /// <summary>The processor time of all threads, which other programs disturb less than they do the clock.</summary>
+    public static double ProcessorSeconds(Action action)
+    {
+        TimeSpan before = Environment.CpuUsage.TotalTime;
+        action();
+        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+    }
+
+    public static double GeometricMean(IEnumerable<double> values) => Math.Exp(values.Average(Math.Log));
+
+    /// <summary>Prints a row of the table that sets the ensemble beside the forest.</summary>
+    public static void Beside(string task, string ensemble, string forest, string others) =>
+        Console.WriteLine($"| {task} | {ensemble} | {forest} | {others} |");
+
     /// <summary>Prints a row of a Markdown table.</summary>
     public static void Row(string task, string ours, string peer, string outcome, string bar, bool? met) =>
         Console.WriteLine(

@@ -10,6 +10,8 @@ switch (args)
     case ["kernels"]:
         BenchmarkRunner.Run<KernelBenchmarks>();
         return 0;
+    case ["ensemble", .. var names] when Directory.Exists(Repository.DataFolder):
+        return EnsembleBenchmarks.Run(names);
     case ["kernel-rows"]:
         KernelSpeed.PrintRows();
         return 0;
@@ -44,7 +46,7 @@ Dictionary<string, Action> sections = new()
 if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))
 {
     Console.Error.WriteLine(
-        "Give no argument for everything, 'kernels' for BenchmarkDotNet, or some of: "
+        "Give no argument for the forest, 'ensemble' for the ensemble, 'kernels' for BenchmarkDotNet, or some of: "
             + $"{string.Join(", ", sections.Keys)}."
     );
     Console.Error.WriteLine("The real data sets must be in the folder that FRECHFOREST_DATA names.");

@@ -11,6 +11,22 @@ public sealed class ClusterFitTests : IClassFixture<LocalCluster>
 
     public ClusterFitTests(LocalCluster cluster) => (_cluster = cluster).Reset();
 
+    [Fact]
+    public void AnEnsembleIsTheLocalOneByteForByte()
+    {
+        FrechetEnsembleTrainer trainer = Context.Regression.Trainers.FrechetEnsemble(
+            new FrechetEnsembleTrainer.Options
+            {
+                Label = FrechetColumn.Curve("Values", "Times"),
+                Features = EveryKind,
+                NumberOfTrees = 16,
+                Seed = 2,
+            }
+        );
+
+        Assert.Equal(Saved(trainer.Fit(Patients)), Saved(trainer.OnCluster(_cluster.Client).Fit(Patients)));
+    }
+
     [Theory]
     [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "scalar")]
     [InlineData(FrechetSplitter.RandomPairs, FrechetVariance.Fast, "shape")]

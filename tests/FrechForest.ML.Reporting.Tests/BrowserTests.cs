@@ -28,6 +28,17 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>
         """;
 
     [BrowserTheory]
+    [InlineData("curve")]
+    public async Task TheBlendIsLegible(string kind)
+    {
+        var (page, incidents) = await browser.Open(new FrechetReport(BlendReportTests.Ensemble(kind)).Html);
+        await using var closing = page;
+
+        Assert.Empty(await page.EvaluateExpressionAsync<string[]>(Faults));
+        Assert.Empty(incidents);
+    }
+
+    [BrowserTheory]
     [MemberData(nameof(Models.Kinds), MemberType = typeof(Models))]
     public async Task ChartsHaveSizeAndLegibleTextAndNothingIsFetched(string kind)
     {

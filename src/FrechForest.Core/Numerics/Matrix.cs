@@ -36,9 +36,10 @@ internal sealed class Matrix<T>(int rows, int columns, T[] data)
         return result;
     }
 
-    public Matrix<T> PickRows(ReadOnlySpan<int> picked)
+    /// <summary>Copies some rows, into a new matrix or the first rows of a given one.</summary>
+    public Matrix<T> PickRows(ReadOnlySpan<int> picked, Matrix<T>? target = null)
     {
-        var result = new Matrix<T>(picked.Length, columns);
+        Matrix<T> result = target ?? new Matrix<T>(picked.Length, columns);
         for (int i = 0; i < picked.Length; i++)
             this[picked[i]].CopyTo(result[i]);
         return result;

@@ -22,13 +22,23 @@ internal static class Products
     /// <summary>A · B.</summary>
     public static Matrix<double> Multiply<TA, TB>(Operand<TA> a, Operand<TB> b, Workers workers)
         where TA : INumberBase<TA>
-        where TB : INumberBase<TB> => Multiply(a, b.Transposed, lowerHalfOnly: false, workers);
+        where TB : INumberBase<TB> =>
+        Add(a, b.Transposed, new Matrix<double>(a.Rows, b.Columns), lowerHalfOnly: false, workers);
 
-    /// <summary>A · Aᵀ: the inner products of the rows.</summary>
-    public static Matrix<double> Gram<T>(Operand<T> a, Workers workers)
+    /// <summary>Writes A · B into the first rows of a matrix, which a loop over many rows can use again.</summary>
+    public static Matrix<double> Multiply<TA, TB>(Operand<TA> a, Operand<TB> b, Matrix<double> target, Workers workers)
+        where TA : INumberBase<TA>
+        where TB : INumberBase<TB>
+    {
+        Array.Clear(target.Data);
+        return Add(a, b.Transposed, target, lowerHalfOnly: false, workers);
+    }
+
+    /// <summary>A · Aᵀ: the inner products of the rows, added to a symmetric matrix if one is given.</summary>
+    public static Matrix<double> Gram<T>(Operand<T> a, Workers workers, Matrix<double>? sum = null)
         where T : INumberBase<T>
     {
-        Matrix<double> gram = Multiply(a, a, lowerHalfOnly: true, workers);
+        Matrix<double> gram = Add(a, a, sum ?? new Matrix<double>(a.Rows, a.Rows), lowerHalfOnly: true, workers);
         for (int row = 0; row < gram.Rows; row++)
         {
             for (int column = 0; column < row; column++)
@@ -38,14 +48,19 @@ internal static class Products
         return gram;
     }
 
-    /// <summary>The inner products of the rows of A with those of B.</summary>
-    private static Matrix<double> Multiply<TA, TB>(Operand<TA> a, Operand<TB> b, bool lowerHalfOnly, Workers workers)
+    /// <summary>Adds the inner products of the rows of A with those of B to a matrix.</summary>
+    private static Matrix<double> Add<TA, TB>(
+        Operand<TA> a,
+        Operand<TB> b,
+        Matrix<double> result,
+        bool lowerHalfOnly,
+        Workers workers
+    )
         where TA : INumberBase<TA>
         where TB : INumberBase<TB>
     {
         if (a.Columns != b.Columns)
             throw new ArgumentException("The operands do not fit together.", nameof(b));
-        var result = new Matrix<double>(a.Rows, b.Rows);
         workers.Run((a.Rows + BandRows - 1) / BandRows, band =>
         {
             double[] left = ArrayPool<double>.Shared.Rent(BandRows * BlockDepth);

@@ -18,7 +18,7 @@ internal sealed class KernelPart
 
     // Keeps the kernel among the landmarks invertible.
     private const double Jitter = 1e-7;
-    private const int RowsAtATime = 1024;
+    private const int RowsAtATime = 192;
 
     private readonly CoordinateBlock[] _blocks;
     private readonly float[] _sparseFactors;
@@ -69,9 +69,9 @@ internal sealed class KernelPart
                 firstStep: 1
             );
         KernelShape[] shapes = workers.Map(2, LearnWithout);
-        Matrix<float>[] halves = workers.Map(2, half => part.Solve(shapes[half]).HeldOut);
+        HeldOutPredictions[] halves = workers.Map(2, half => part.Solve(shapes[half]).HeldOut);
         for (int row = 0; row < weights.Length; row++)
-            halves[folds.FoldOf[row] % 2][row].CopyTo(halves[0][row]);
+            halves[folds.FoldOf[row] % 2].CopyRow(row, halves[0]);
 
         KernelShape between = neutral.With([.. shapes[0].Parameters.Zip(shapes[1].Parameters, (a, b) => (a + b) / 2)]);
         return new RidgePart(PartKind.Kernel, halves[0], () =>
@@ -103,7 +103,7 @@ internal sealed class KernelPart
         return KernelShape.Neutral([.. runOf], [.. weights]);
     }
 
-    private (Matrix<float> HeldOut, PartFunction Function) Solve(KernelShape shape)
+    private (HeldOutPredictions HeldOut, PartFunction Function) Solve(KernelShape shape)
     {
         // The penalties are made for a total variance of one.
         int rows = _coordinates.Rows;
@@ -173,17 +173,23 @@ internal sealed class KernelPart
         Design wider = design.Densified(extraColumns: landmarks.Rows);
         int[][] chunks = [.. Enumerable.Range(0, design.Rows).Chunk(RowsAtATime)];
         var alone = new Workers(1, _workers.Cancellation);
-        _workers.Run(chunks.Length, chunk =>
+        _workers.Run(chunks.Length, () =>
         {
-            int[] rows = chunks[chunk];
-            Matrix<double> kernel = Matern.Between(placed.PickRows(rows), landmarks, variance, alone);
-            Matrix<double> whitened = Products.Multiply(kernel.AsIs, whitening.Transposed, alone);
-            for (int i = 0; i < rows.Length; i++)
+            var picked = new Matrix<float>(RowsAtATime, placed.Columns);
+            var kernel = new Matrix<double>(RowsAtATime, landmarks.Rows);
+            var whitened = new Matrix<double>(RowsAtATime, landmarks.Rows);
+            return chunk =>
             {
-                Span<float> target = wider.Dense[rows[i]][design.Width..];
-                for (int column = 0; column < target.Length; column++)
-                    target[column] = (float)whitened[i, column];
-            }
+                int[] rows = chunks[chunk];
+                Matern.Between(placed.PickRows(rows, picked), landmarks, variance, alone, kernel);
+                Products.Multiply(kernel.AsIs, whitening.Transposed, whitened, alone);
+                for (int i = 0; i < rows.Length; i++)
+                {
+                    Span<float> target = wider.Dense[rows[i]][design.Width..];
+                    for (int column = 0; column < target.Length; column++)
+                        target[column] = (float)whitened[i, column];
+                }
+            };
         });
         return wider;
     }

@@ -26,12 +26,17 @@ internal static class Matern
     }
 
     /// <summary>The squared distances from each of some rows to each of some others.</summary>
-    public static Matrix<double> SquaredDistances(Matrix<float> rows, Matrix<float> others, Workers workers)
+    public static Matrix<double> SquaredDistances(
+        Matrix<float> rows,
+        Matrix<float> others,
+        Workers workers,
+        Matrix<double>? target = null
+    )
     {
         Matrix<double> squares =
             rows == others
                 ? Products.Gram(rows.AsIs, workers)
-                : Products.Multiply(rows.AsIs, others.Transposed, workers);
+                : Products.Multiply(rows.AsIs, others.Transposed, target ?? new(rows.Rows, others.Rows), workers);
         double[] lengths =
         [
             .. Enumerable.Range(0, others.Rows).Select(other => Spans.Dot(others[other], others[other])),
@@ -48,9 +53,15 @@ internal static class Matern
     }
 
     /// <summary>The kernel between each of some rows and each of some others, times a variance.</summary>
-    public static Matrix<double> Between(Matrix<float> rows, Matrix<float> others, double variance, Workers workers)
+    public static Matrix<double> Between(
+        Matrix<float> rows,
+        Matrix<float> others,
+        double variance,
+        Workers workers,
+        Matrix<double>? target = null
+    )
     {
-        Matrix<double> kernel = SquaredDistances(rows, others, workers);
+        Matrix<double> kernel = SquaredDistances(rows, others, workers, target);
         Apply(kernel.Data);
         Spans.Scale(kernel.Data.AsSpan(), variance);
         return kernel;

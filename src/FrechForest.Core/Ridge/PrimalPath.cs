@@ -9,7 +9,7 @@ namespace FrechForest.Ridge;
 /// </summary>
 internal sealed class PrimalPath : RidgePath
 {
-    private const int RowsAtATime = 2048;
+    private const int RowsAtATime = 1024;
 
     // Each fold costs the cube of the width.
     private const int MostColumnsForAllFolds = 256;
@@ -70,11 +70,7 @@ internal sealed class PrimalPath : RidgePath
                 Spans.Scale(line, Math.Sqrt(_targets.Weights[some[i]]));
             }
 
-            Spans.AddScaled(
-                moments.Data,
-                Products.Gram(scaled.Transposed with { Columns = some.Length }, workers).Data,
-                1
-            );
+            Products.Gram(scaled.Transposed with { Columns = some.Length }, workers, moments);
         }
 
         return moments;
@@ -94,9 +90,19 @@ internal sealed class PrimalPath : RidgePath
             intercepts.AddRange(solution.Intercepts);
         }
 
+        var picked = new Matrix<float>(Math.Min(RowsAtATime, rows.Length), _design.Columns);
+        var sums = new Matrix<double>(picked.Rows, coefficients.Columns);
         foreach (int[] some in rows.Chunk(RowsAtATime))
         {
-            Matrix<double> sums = Products.Multiply(_design.PickRows(some).AsIs, coefficients.AsIs, workers);
+            Products.Multiply(
+                _design.PickRows(some, picked).AsIs with
+                {
+                    Rows = some.Length,
+                },
+                coefficients.AsIs,
+                sums,
+                workers
+            );
             for (int i = 0; i < some.Length; i++)
             {
                 for (int column = 0; column < sums.Columns; column++)

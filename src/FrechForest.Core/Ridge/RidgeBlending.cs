@@ -126,7 +126,7 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
     {
         var predictions = new Matrix<double>(PartCount + (partnered is null ? 0 : 1), parts.Chart.Width);
         for (int k = 0; k < predictions.Rows; k++)
-            (k < PartCount ? Targets.Basis.CoordinatesOf(parts.Parts[k].HeldOut[row]) : partnered!).CopyTo(
+            (k < PartCount ? Targets.Basis.CoordinatesOf(parts.Parts[k].HeldOut.ForBlending[row]) : partnered!).CopyTo(
                 predictions[k]
             );
         return predictions;
@@ -174,7 +174,7 @@ internal sealed class RidgeBlending(RidgeParts parts, Func<IHeldOutPredictor>? p
                 // The partner may have no prediction of this row, even where it has the whole share.
                 float share = (float)(total > 0 ? own[k] / total : 1.0 / PartCount);
                 for (int component = 0; component < blended.Columns; component++)
-                    blended[row, component] += share * parts.Parts[k].HeldOut[row, component];
+                    blended[row, component] += share * parts.Parts[k].HeldOut.ForReporting[row, component];
             }
         }
 

@@ -30,10 +30,10 @@ internal static class RidgeLimits
     /// <summary>The most label coordinates of all rows together.</summary>
     public const int LabelCells = 1 << 27;
 
-    // What a part may hold of coordinates that it can have fewer of: 256 MB.
-    private const int Cells = 1 << 26;
+    // What a part may hold of coordinates that it can have fewer of: 128 MB.
+    private const int Cells = 1 << 25;
 
-    public static int PlainWidth(int rows) => rows <= DualRows ? 3072 : 800;
+    public static int PlainWidth(int rows) => rows <= DualRows ? 3072 : Math.Clamp(Cells / rows, 128, 800);
 
     public static int PatternWidth(int rows) => rows <= DualRows ? 20_480 : Math.Clamp(Cells / rows, 256, 2048);
 

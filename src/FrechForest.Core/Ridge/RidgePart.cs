@@ -15,11 +15,25 @@ internal enum PartKind
     Patterns = 2,
 }
 
+/// <summary>
+/// Each training row's components, from a fit without its group under the penalties of the other folds.
+/// </summary>
+/// <param name="ForBlending">Under the penalties that those folds favour.</param>
+/// <param name="ForReporting">The same, with the echo of the row's own fold taken out of that choice.</param>
+internal sealed record HeldOutPredictions(Matrix<float> ForBlending, Matrix<float> ForReporting)
+{
+    public void CopyRow(int row, HeldOutPredictions target)
+    {
+        ForBlending[row].CopyTo(target.ForBlending[row]);
+        ForReporting[row].CopyTo(target.ForReporting[row]);
+    }
+}
+
 /// <summary>One of the regressions that a ridge blends.</summary>
 /// <param name="Kind">Which it is.</param>
 /// <param name="HeldOut">The components that it predicts for each training row without that row's group.</param>
 /// <param name="Solve">Gives the fit to all rows, which is not needed if the blend drops the part.</param>
-internal sealed record RidgePart(PartKind Kind, Matrix<float> HeldOut, Func<PartFunction> Solve);
+internal sealed record RidgePart(PartKind Kind, HeldOutPredictions HeldOut, Func<PartFunction> Solve);
 
 /// <summary>A part's fit, as a function of the standardised coordinates.</summary>
 /// <param name="Blocks">The blocks that it reads.</param>

@@ -12,6 +12,9 @@ internal sealed class RidgeParts
     public const int Stages = 4;
 
     private const int FewestRowsForKernel = 8;
+
+    // With fewer rows, one more share to choose costs more than it gains.
+    private const int FewestRowsForTwoKernels = 100;
     private const double PatternWeight = 8;
 
     private readonly List<RidgePart> _parts = [];
@@ -41,7 +44,8 @@ internal sealed class RidgeParts
         CoordinateBlock[] plain = Weighed(summaries: 0, patterns: 0);
         CoordinateBlock[] levels = Array.FindAll(table.Blocks, block => block.Map.Role == CoordinateRole.Level);
         RidgePart linear = FitLinear(PartKind.Linear, plain);
-        levels = levels.Length == 0 ? [] : LevelScreening.Weigh(levels, Targets.Values, linear.HeldOut, Weights);
+        levels =
+            levels.Length == 0 ? [] : LevelScreening.Weigh(levels, Targets.Values, linear.HeldOut.ForBlending, Weights);
         _parts.Add(levels.Length == 0 ? linear : FitLinear(PartKind.Linear, [.. plain, .. levels]));
         stageDone();
 
@@ -52,7 +56,11 @@ internal sealed class RidgeParts
             _parts.Add(KernelPart.Learn(blocks, Targets, Weights, Folds, workers));
 
             // Few rows can mislead the learning of a kernel. For classes the patterns cover that.
-            if (data.Count <= RidgeLimits.ExactKernelRows && !data.Labels.IsCategorical && DenseWidth(plain) > 0)
+            if (
+                data.Count is >= FewestRowsForTwoKernels and <= RidgeLimits.ExactKernelRows
+                && !data.Labels.IsCategorical
+                && DenseWidth(plain) > 0
+            )
                 _parts.Add(KernelPart.Unlearned([.. plain, .. levels], Targets, Folds, workers));
         }
 

@@ -11,7 +11,7 @@ namespace FrechForest.Ridge;
 /// Each row's prediction by a fit without its group, under the penalties of the other folds.
 /// </param>
 /// <param name="Solution">The fit to all rows.</param>
-internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
+internal sealed record TunedRidge(HeldOutPredictions HeldOut, RidgeSolution Solution)
 {
     // Below this many rows the dual form costs little, and leaves out one group at a time.
     private const int RowsAlwaysDual = 400;
@@ -30,7 +30,7 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
         int components = targets.Values.Columns;
         var coefficients = new Matrix<double>(design.Width + (kernel?.Rows ?? 0), components);
         var tuned = new TunedRidge(
-            new Matrix<float>(design.Rows, components),
+            new HeldOutPredictions(new(design.Rows, components), new(design.Rows, components)),
             new RidgeSolution(coefficients, new double[components])
         );
         foreach (TargetBlock block in targets.Blocks)
@@ -55,7 +55,13 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
         && design.Width - design.Dense.Columns <= RidgeLimits.DensifiedWidth(design.Rows);
 
     /// <summary>For each fold, the share of each penalty by the other folds; and last, by all of them.</summary>
-    private static double[][] SharesOfPenalties(RidgePath path, TargetBlock block, int[] columns, Folds folds)
+    private static double[][] SharesOfPenalties(
+        RidgePath path,
+        TargetBlock block,
+        int[] columns,
+        Folds folds,
+        bool removesEcho
+    )
     {
         double[][] losses = [.. Enumerable.Range(0, folds.Count).Select(_ => new double[path.HeldOut.Count])];
         for (int penalty = 0; penalty < path.HeldOut.Count; penalty++)
@@ -76,7 +82,7 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
         double size = folds.EffectiveSize(block.Weights);
         double power = size / 4;
         double[][] others = Folds.Complements(losses);
-        for (int fold = 0; folds.Count == Folds.MostFolds && fold < folds.Count; fold++)
+        for (int fold = 0; removesEcho && folds.Count == Folds.MostFolds && fold < folds.Count; fold++)
             RemoveEcho(others[fold], losses[fold], Math.Min(MostEcho, RowsOfFullEcho / size));
         return Array.ConvertAll(others, sums =>
             Likelihoods.Shares(Array.ConvertAll(sums, sum => -power * Math.Log(sum + double.Epsilon)))
@@ -94,27 +100,11 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
             others[penalty] -= strength * Math.Clamp(own[penalty] - best, -others[penalty] / 4, others[penalty] / 4);
     }
 
-    private void Take(RidgePath path, TargetBlock block, Folds folds)
+    /// <summary>Writes each row's mean over the penalties, given their shares by band and fold.</summary>
+    private static void Mix(RidgePath path, TargetBlock block, Folds folds, double[][][] shares, Matrix<float> target)
     {
-        // By band, fold and penalty.
-        double[][][] shares =
-        [
-            .. Enumerable
-                .Range(0, block.Bands.Length)
-                .GroupBy(column => block.Bands[column])
-                .Select(band => SharesOfPenalties(path, block, [.. band], folds)),
-        ];
-        RidgeSolution solution = path.Solve(Array.ConvertAll(block.Bands, band => shares[band][^1]));
         Matrix<float>[] byPenalty = [.. path.HeldOut];
-        for (int column = 0; column < block.Components.Length; column++)
-        {
-            int component = block.Components[column];
-            Solution.Intercepts[component] = solution.Intercepts[column];
-            for (int row = 0; row < solution.Coefficients.Rows; row++)
-                Solution.Coefficients[row, component] = solution.Coefficients[row, column];
-        }
-
-        for (int row = 0; row < HeldOut.Rows; row++)
+        for (int row = 0; row < target.Rows; row++)
         {
             for (int column = 0; column < block.Components.Length; column++)
             {
@@ -122,8 +112,33 @@ internal sealed record TunedRidge(Matrix<float> HeldOut, RidgeSolution Solution)
                 double sum = 0;
                 for (int penalty = 0; penalty < own.Length; penalty++)
                     sum += own[penalty] * byPenalty[penalty][row, column];
-                HeldOut[row, block.Components[column]] = (float)sum;
+                target[row, block.Components[column]] = (float)sum;
             }
+        }
+    }
+
+    private void Take(RidgePath path, TargetBlock block, Folds folds)
+    {
+        int[][] bands =
+        [
+            .. Enumerable
+                .Range(0, block.Bands.Length)
+                .GroupBy(column => block.Bands[column])
+                .Select(band => band.ToArray()),
+        ];
+        double[][][] Shares(bool removesEcho) =>
+            Array.ConvertAll(bands, band => SharesOfPenalties(path, block, band, folds, removesEcho));
+        double[][][] shares = Shares(removesEcho: false);
+        Mix(path, block, folds, shares, HeldOut.ForBlending);
+        Mix(path, block, folds, Shares(removesEcho: true), HeldOut.ForReporting);
+
+        RidgeSolution solution = path.Solve(Array.ConvertAll(block.Bands, band => shares[band][^1]));
+        for (int column = 0; column < block.Components.Length; column++)
+        {
+            int component = block.Components[column];
+            Solution.Intercepts[component] = solution.Intercepts[column];
+            for (int row = 0; row < solution.Coefficients.Rows; row++)
+                Solution.Coefficients[row, component] = solution.Coefficients[row, column];
         }
     }
 }

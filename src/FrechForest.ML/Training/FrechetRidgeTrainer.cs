@@ -39,7 +39,8 @@ public sealed class FrechetRidgeTrainer : IEstimator<FrechetRidgeTransformer>
             LabelChart? chart = data.Labels.FitChart(data.Weights);
             if (RidgeTraining.WhyNot(chart, data.Count) is { } reason)
                 throw new ArgumentException(
-                    $"FrechetRidge cannot predict the label '{label.Binding.Name}', which {reason}. Use FrechetForest or FrechetEnsemble."
+                    $"FrechetRidge cannot predict the label '{label.Binding.Name}', which {reason}. "
+                        + "Use FrechetForest or FrechetEnsemble."
                 );
 
             Action stepDone = _task.CountTrees(RidgeTraining.StepCount(_options.ComputeImportance));
