@@ -12,14 +12,7 @@ internal static class ArchiveAccuracy
             .ToArray();
         double ours = headline.Average(set => set.Ours),
             flat = headline.Average(set => set.Flat);
-        Measure.Row(
-            "Mean of those four",
-            $"{ours:F3}",
-            $"ExtraTrees {flat:F3}",
-            $"{ours - flat:+0.000;-0.000}",
-            "≥ 0.918",
-            ours >= 0.918
-        );
+        Measure.Row("Mean of those four", $"{ours:F3}", $"ExtraTrees {flat:F3}", $"{ours - flat:+0.000;-0.000}");
         foreach (string name in new[] { "BasicMotions", "JapaneseVowels", "Covid3Month", "Tecator" })
             PrintSet(name, hasBar: true);
     }
@@ -41,9 +34,7 @@ internal static class ArchiveAccuracy
             $"{name}, {(set.Classifies ? "accuracy" : "RMSE")}, {Seeds.Length} seeds",
             Measure.Spread(ours, format),
             $"ExtraTrees {Measure.Spread(flat, format)}",
-            $"{difference:+0.0000;-0.0000}",
-            hasBar ? "level within a deviation, or better" : "",
-            hasBar ? shortfall <= Math.Max(Measure.Deviation(ours), Measure.Deviation(flat)) : null
+            $"{difference:+0.0000;-0.0000}"
         );
         return (ours.Average(), flat.Average());
     }

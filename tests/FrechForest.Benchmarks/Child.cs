@@ -9,6 +9,30 @@ internal static class Child
     public static ProcessStartInfo Self(params string[] arguments) =>
         new("dotnet", [typeof(Child).Assembly.Location, .. arguments]);
 
+    /// <summary>
+    /// A cursor scores on every processor that the runtime sees, so one thread needs a process that sees one.
+    /// </summary>
+    public static ProcessStartInfo SelfOn(int processors, params string[] arguments)
+    {
+        ProcessStartInfo start = Self(arguments);
+        start.Environment["DOTNET_PROCESSOR_COUNT"] = $"{processors}";
+
+        // With one processor the runtime would wait ten times as long before it optimises.
+        start.Environment["DOTNET_TC_DelaySingleProcMultiplier"] = "1";
+        return start;
+    }
+
+    /// <summary>
+    /// Prints here if this process sees one processor, and else in one that does, given these arguments.
+    /// </summary>
+    public static void OnOneThread(Action print, params string[] arguments)
+    {
+        if (Environment.ProcessorCount == 1)
+            print();
+        else
+            Console.Write(Run(SelfOn(1, arguments)));
+    }
+
     public static string Run(ProcessStartInfo start, string input = "", string advice = "")
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = true;

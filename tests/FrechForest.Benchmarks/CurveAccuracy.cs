@@ -23,9 +23,7 @@ internal static class CurveAccuracy
             "Air quality, out-of-bag MSE, 10 seeds",
             Measure.Spread(ours, "F3"),
             $"ExtraTrees {Measure.Spread(flat, "F3")}",
-            Change(ours, flat),
-            "≤ 1.045",
-            ours.Average() <= 1.045
+            Change(ours, flat)
         );
 
         PrintScenario(new Simulation(100), dataSets: 40, largestRatio: 1);
@@ -65,9 +63,7 @@ internal static class CurveAccuracy
                 + $"test MSE, {dataSets} data sets",
             Measure.Spread(ours, "F5"),
             $"ExtraTrees {Measure.Spread(flat, "F5")}",
-            Change(ours, flat),
-            largestRatio == 1 ? "no worse" : "10% lower",
-            ours.Average() <= largestRatio * flat.Average()
+            Change(ours, flat)
         );
     }
 

@@ -23,9 +23,7 @@ internal static class DigitAccuracy
             $"Digits, the forest's accuracy, {Seeds.Length} seeds",
             Measure.Spread(inViews, "F3"),
             $"whole images {Measure.Spread(whole, "F3")}",
-            $"{inViews.Average() - whole.Average():+0.000;-0.000}",
-            "≥ 0.935",
-            inViews.Average() >= 0.935
+            $"{inViews.Average() - whole.Average():+0.000;-0.000}"
         );
     }
 

@@ -12,7 +12,7 @@ internal static class EnsembleBenchmarks
         ["air"] = EnsembleAirQuality.PrintAccuracy,
         ["tables"] = EnsembleTables.PrintTables,
         ["digits"] = EnsembleTables.PrintDigits,
-        ["air-speed"] = EnsembleAirQuality.PrintSpeed,
+        ["air-speed"] = () => Child.OnOneThread(EnsembleAirQuality.PrintSpeed, "ensemble-air-speed-rows"),
         ["scaling"] = EnsembleTables.PrintScaling,
     };
 

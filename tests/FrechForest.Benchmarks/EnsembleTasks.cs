@@ -2,6 +2,7 @@ using System.Text.Json;
 using FrechForest.ML;
 using FrechForest.Testing;
 using Microsoft.ML;
+using Microsoft.ML.Data;
 using static FrechForest.Benchmarks.EnsembleArchives;
 using static FrechForest.Benchmarks.Workloads;
 
@@ -17,11 +18,7 @@ internal static class EnsembleTasks
         var ratios = new List<(double Ensemble, double Forest)>();
         foreach (Dictionary<string, string> task in ReadTable("tasks/baselines.csv"))
         {
-            Line[] lines =
-            [
-                .. File.ReadLines(Repository.DataFile($"tasks/{task["name"]}.jsonl"))
-                    .Select(line => JsonSerializer.Deserialize<Line>(line, JsonSerializerOptions.Web)!),
-            ];
+            Line[] lines = LinesOf(task["name"]);
             Contest contest = ContestOf(lines[0]);
             var (ridge, trees) = (Number(task, "ridge"), Number(task, "extra_trees"));
             double better = Math.Min(ridge, trees);
@@ -43,6 +40,67 @@ internal static class EnsembleTasks
             "the better peer 1.000"
         );
     }
+
+    /// <summary>The share of held-out values that the forest's 90% regions hold, and their mean width.</summary>
+    public static void PrintRegions()
+    {
+        foreach (string name in ReadTable("tasks/baselines.csv").Select(task => task["name"]))
+        {
+            Line[] lines = LinesOf(name);
+            bool isCurve = lines[0].Label.ValueKind != JsonValueKind.Number;
+            IDataView Load(Func<Line, bool> isWanted) =>
+                Context.Data.LoadFromEnumerable([.. lines.Where(isWanted).Select(Case.Of)]);
+            FrechetForestTransformer[] models =
+            [
+                .. Enumerable
+                    .Range(0, Folds)
+                    .Select(fold =>
+                        (FrechetForestTransformer)ContestOf(lines[0]).Forest.Fit(Load(line => line.Fold != fold))
+                    ),
+            ];
+            IEnumerable<(double Label, float Lower, float Upper)> Bounds(int fold, bool fixedWidth)
+            {
+                var outputs = new FrechetOutputOptions
+                {
+                    RegionLevel = 0.9,
+                    FixedWidth = fixedWidth,
+                    TimeColumnName = isCurve ? nameof(Case.YTimes) : null,
+                };
+                IDataView scored = models[fold].WithOutputs(outputs).Transform(Load(line => line.Fold == fold));
+                IEnumerable<float> Column(string column) =>
+                    isCurve
+                        ? scored.GetColumn<float[]>(column).SelectMany(row => row)
+                        : scored.GetColumn<float>(column);
+                return scored
+                    .GetColumn<double[]>(nameof(Case.Y))
+                    .SelectMany(row => row)
+                    .Zip(Column("LowerBound"), Column("UpperBound"));
+            }
+
+            (double Held, double Width) Summary(bool fixedWidth)
+            {
+                var bounds = Enumerable.Range(0, Folds).SelectMany(fold => Bounds(fold, fixedWidth)).ToArray();
+                return (
+                    bounds.Average(value => value.Label >= value.Lower && value.Label <= value.Upper ? 100.0 : 0),
+                    bounds.Average(value => value.Upper - value.Lower)
+                );
+            }
+
+            var (adaptive, uniform) = (Summary(fixedWidth: false), Summary(fixedWidth: true));
+            Measure.Row(
+                $"{name}, 90% regions",
+                $"hold {adaptive.Held:F1}%, width {adaptive.Width:G4}",
+                $"one width: {uniform.Held:F1}%, {uniform.Width:G4}",
+                $"{adaptive.Width / uniform.Width:F2}× the width"
+            );
+        }
+    }
+
+    private static Line[] LinesOf(string name) =>
+        [
+            .. File.ReadLines(Repository.DataFile($"tasks/{name}.jsonl"))
+                .Select(line => JsonSerializer.Deserialize<Line>(line, JsonSerializerOptions.Web)!),
+        ];
 
     private static Contest ContestOf(Line first) =>
         new(

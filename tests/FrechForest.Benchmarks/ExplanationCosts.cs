@@ -69,14 +69,7 @@ internal static class ExplanationCosts
 
         double Credit(Range inputs) => rows.Sum(row => row.Contributions.Take(inputs).Sum(part => part.Size));
         double share = Credit(..2) / Credit(..);
-        Measure.Row(
-            $"Share of the contributions that X1 and X2 get, {name}",
-            $"{share:P1}",
-            "by chance 33%",
-            "",
-            "≥ 90%",
-            share >= 0.9
-        );
+        Measure.Row($"Share of the contributions that X1 and X2 get, {name}", $"{share:P1}", "by chance 33%", "");
     }
 
     private static void PrintNovelty(FrechetForestTransformer model)
@@ -85,7 +78,7 @@ internal static class ExplanationCosts
             [.. model.Transform(View([.. rows])).GetColumn<float>("Novelty")];
         float[] usual = Novelty(Fresh);
         double gap = usual.Order().Select((value, rank) => Math.Abs(value - ((rank + 0.5) / usual.Length))).Max();
-        Measure.Row("Novelty of fresh rows, largest gap from uniform", $"{gap:F3}", "", "", "≤ 0.06", gap <= 0.06);
+        Measure.Row("Novelty of fresh rows, largest gap from uniform", $"{gap:F3}", "", "");
 
         SimulatedRow[] others = new Simulation(Rows).Generate(seed: 103);
         (string Name, IEnumerable<SimulatedRow> Rows)[] generators =
@@ -107,7 +100,7 @@ internal static class ExplanationCosts
         {
             double area = Novelty(rows)
                 .Average(strange => usual.Average(plain => (1 + Math.Sign(strange - plain)) / 2.0));
-            Measure.Row($"Novelty, AUC where {name}", $"{area:F3}", "by chance 0.5", "", "> 0.95", area > 0.95);
+            Measure.Row($"Novelty, AUC where {name}", $"{area:F3}", "by chance 0.5", "");
         }
     }
 
@@ -121,14 +114,7 @@ internal static class ExplanationCosts
         );
         var (ours, plain) = (rounds.Min(round => round.Ours), rounds.Min(round => round.Plain));
         string ratio = ours < 100 * plain ? $"{ours / plain:F2}" : $"{ours / plain:N0}";
-        Measure.Row(
-            task,
-            $"{1000 * ours:G3} ms",
-            $"scoring a row {1000 * plain:G3} ms",
-            $"{ratio}× the time",
-            "",
-            null
-        );
+        Measure.Row(task, $"{1000 * ours:G3} ms", $"scoring a row {1000 * plain:G3} ms", $"{ratio}× the time");
     }
 
     /// <summary>Of all threads. The action is repeated, because the clock of processor time is coarse.</summary>

@@ -11,6 +11,11 @@ internal sealed record FlatJob(float[][] Features, float[][] Labels, float[][] T
 {
     public bool Classifies { get; init; }
 
+    /// <summary>Ridge regression on standardised features, in place of the trees.</summary>
+    public bool IsRidge { get; init; }
+
+    public int LeafSize { get; init; } = 1;
+
     /// <summary>Bootstraps, as we do. Without it the trees are slower but more accurate.</summary>
     public bool OutOfBag { get; init; }
 
@@ -31,6 +36,7 @@ internal static class FlatTrees
         string python = Environment.GetEnvironmentVariable("FRECHFOREST_PYTHON")
             ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
         var start = new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, "flat_trees.py")]);
+        start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         string output = Child.Run(
             start,
             JsonSerializer.Serialize(jobs),

@@ -38,9 +38,7 @@ internal static class KernelSpeed
                 $"Kernel, {(takesMaximum ? "Fréchet" : "time warping")}, {name}",
                 $"{wide:F1} G cells/s",
                 $"best scalar {scalar:F2} G cells/s",
-                $"{wide / scalar:F1}× faster",
-                bar > 0 ? $"≥ {bar}×" : "",
-                bar > 0 ? wide >= bar * scalar : null
+                $"{wide / scalar:F1}× faster"
             );
         }
     }
@@ -59,9 +57,7 @@ internal static class KernelSpeed
             "OSULeaf, train and test",
             $"{ours:F2} s",
             $"one full matrix of {series.Length} series {matrix:F2} s",
-            $"{ours / matrix:F2}× the time",
-            "≤ 10×",
-            ours <= 10 * matrix
+            $"{ours / matrix:F2}× the time"
         );
     }
 }

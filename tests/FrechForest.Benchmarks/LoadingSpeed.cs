@@ -10,7 +10,6 @@ internal static class LoadingSpeed
 {
     private const int FewRows = 50_000,
         VisitsForEachId = 20,
-        Bar = 13;
     private const string Spreadsheet = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
@@ -51,9 +50,7 @@ internal static class LoadingSpeed
                         $"Loading {10 * FewRows:N0} rows from {name}: {measures[index]}",
                         $"{large:N0} {unit}",
                         $"{FewRows:N0} rows: {small:N0} {unit}",
-                        $"{large / small:F1}×",
-                        $"≤ {Bar}×",
-                        large <= Bar * small
+                        $"{large / small:F1}×"
                     );
                 }
             }

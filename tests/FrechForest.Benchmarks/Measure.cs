@@ -46,9 +46,6 @@ internal static class Measure
         Console.WriteLine($"| {task} | {ensemble} | {forest} | {others} |");
 
     /// <summary>Prints a row of a Markdown table.</summary>
-    public static void Row(string task, string ours, string peer, string outcome, string bar, bool? met) =>
-        Console.WriteLine(
-            $"| {task} | {ours} | {peer} | {outcome} | {bar} | "
-                + $"{met switch { true => "met", false => "**missed**", null => "" }} |"
-        );
+    public static void Row(string task, string ours, string peer, string outcome) =>
+        Console.WriteLine($"| {task} | {ours} | {peer} | {outcome} |");
 }

@@ -12,6 +12,22 @@ switch (args)
         return 0;
     case ["ensemble", .. var names] when Directory.Exists(Repository.DataFolder):
         return EnsembleBenchmarks.Run(names);
+    case ["comparison", .. var sizes]:
+        int[] counts = sizes.Length == 0 ? [300, 10_000, 100_000] : Array.ConvertAll(sizes, int.Parse);
+        Child.OnOneThread(() => Comparison.Print(counts), args);
+        return 0;
+    case ["air-speed-rows"]:
+        AirQualitySpeed.Print();
+        return 0;
+    case ["explanation-rows"]:
+        ExplanationCosts.Print();
+        return 0;
+    case ["ensemble-air-speed-rows"]:
+        EnsembleAirQuality.PrintSpeed();
+        return 0;
+    case ["scoring-row", var path]:
+        ScoringCosts.ScoreAndPrint(path);
+        return 0;
     case ["kernel-rows"]:
         KernelSpeed.PrintRows();
         return 0;
@@ -28,7 +44,10 @@ switch (args)
 
 Dictionary<string, Action> sections = new()
 {
-    ["air-speed"] = AirQualitySpeed.Print,
+    ["air-speed"] = () => Child.OnOneThread(AirQualitySpeed.Print, "air-speed-rows"),
+    ["scoring"] = ScoringCosts.Print,
+    ["explanations"] = () => Child.OnOneThread(ExplanationCosts.Print, "explanation-rows"),
+    ["regions"] = EnsembleTasks.PrintRegions,
     ["scenario-speed"] = ScalingSpeed.PrintAgainstPeer,
     ["kernel-speed"] = KernelSpeed.Print,
     ["long-series-speed"] = KernelSpeed.PrintLongSeries,
@@ -46,7 +65,8 @@ Dictionary<string, Action> sections = new()
 if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder))
 {
     Console.Error.WriteLine(
-        "Give no argument for the forest, 'ensemble' for the ensemble, 'kernels' for BenchmarkDotNet, or some of: "
+        "Give no argument for the forest, 'ensemble' for the ensemble, 'comparison' for all learners, "
+            + "'kernels' for BenchmarkDotNet, or some of: "
             + $"{string.Join(", ", sections.Keys)}."
     );
     Console.Error.WriteLine("The real data sets must be in the folder that FRECHFOREST_DATA names.");
@@ -57,7 +77,7 @@ Console.WriteLine(
     $".NET {Environment.Version}, {Environment.ProcessorCount} cores, "
         + $"AVX-512 {(Vector512.IsHardwareAccelerated ? "on" : "off")}.\n"
 );
-Console.WriteLine("| Task | FrechForest.ML | Compared with | Outcome | Bar | |\n|---|---|---|---|---|---|");
+Console.WriteLine("| Task | FrechForest.ML | Compared with | Outcome |\n|---|---|---|---|");
 foreach (string name in args.Length > 0 ? args : [.. sections.Keys])
     sections[name]();
 return 0;

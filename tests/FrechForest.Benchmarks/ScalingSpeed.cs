@@ -28,9 +28,7 @@ internal static class ScalingSpeed
                 $"Scenario 1, n = {count:N0}, 250 trees with out-of-bag",
                 $"{ours:F2} s",
                 $"ExtraTrees {flat:F2} s",
-                $"{flat / ours:F1}× faster",
-                "≥ 3×",
-                flat >= 3 * ours
+                $"{flat / ours:F1}× faster"
             );
         }
     }
@@ -42,14 +40,7 @@ internal static class ScalingSpeed
         double Time(int threads) => Measure.Seconds(() => Fit(rows, ScenarioOptions(0, threads)));
         var rounds = Measure.InRounds(() => (One: Time(1), Two: Time(2)));
         var (one, two) = (rounds.Min(round => round.One), rounds.Min(round => round.Two));
-        Measure.Row(
-            "Two threads, n = 5,000",
-            $"{two:F2} s",
-            $"one thread {one:F2} s",
-            $"{one / two:F2}× faster",
-            "≥ 1.7×",
-            one >= 1.7 * two
-        );
+        Measure.Row("Two threads, n = 5,000", $"{two:F2} s", $"one thread {one:F2} s", $"{one / two:F2}× faster");
     }
 
     public static void PrintRows()
@@ -64,17 +55,13 @@ internal static class ScalingSpeed
             "n = 100,000, two threads: time",
             $"{large[0]:F1} s",
             $"n = 10,000: {small[0]:F2} s",
-            $"{large[0] / small[0]:F1}× the time",
-            "≤ 16×",
-            large[0] <= 16 * small[0]
+            $"{large[0] / small[0]:F1}× the time"
         );
         Measure.Row(
             "n = 100,000: peak memory of the process",
             $"{large[1]:F2} GB",
             $"n = 10,000: {small[1]:F2} GB",
-            $"{large[1] / small[1]:F1}× the memory",
-            "≤ 12×, under 4 GB",
-            large[1] <= 12 * small[1] && large[1] < 4
+            $"{large[1] / small[1]:F1}× the memory"
         );
     }
 

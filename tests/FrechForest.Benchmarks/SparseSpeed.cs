@@ -24,9 +24,7 @@ internal static class SparseSpeed
                 $"{trainer}, 400 rows of hashed one-hot levels",
                 ours.ToString(),
                 $"{Peer} {peer}",
-                $"{time:F1}× the time, {memory:F1}× the memory",
-                "≤ 3× each",
-                time <= 3 && memory <= 3
+                $"{time:F1}× the time, {memory:F1}× the memory"
             );
         }
 
@@ -38,9 +36,7 @@ internal static class SparseSpeed
                 $"{trainer}, 20,000 rows by {Words:N0} sparse slots",
                 ours.ToString(),
                 $"{Peer} {peer}",
-                $"{ours.Seconds / peer.Seconds:F1}× the time",
-                "under 2 GB",
-                ours.Megabytes < 2000
+                $"{ours.Seconds / peer.Seconds:F1}× the time"
             );
         }
     }

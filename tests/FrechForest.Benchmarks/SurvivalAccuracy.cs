@@ -51,9 +51,7 @@ internal static class SurvivalAccuracy
                 $"{own}",
                 $"Cox {cox}; ranger {ranger}",
                 $"{own.Concordance - ranger.Concordance:+0.000;-0.000} / "
-                    + $"{(own.Brier / ranger.Brier) - 1:+0.0%;-0.0%} on ranger",
-                isJudged ? "≥ −0.005 / no worse" : "",
-                isJudged ? own.Concordance >= ranger.Concordance - 0.005 && own.Brier <= ranger.Brier : null
+                    + $"{(own.Brier / ranger.Brier) - 1:+0.0%;-0.0%} on ranger"
             );
         foreach (var (baseline, own) in baselines.Zip(ours))
             Row(

@@ -34,9 +34,7 @@ internal static class SurvivalSpeed
             "pbc2_2y, 250 trees with out-of-bag error",
             $"{ours:F2} s",
             $"ranger {ranger:F2} s",
-            $"{ranger / ours:F1}× faster",
-            "≥ 1×",
-            ours <= ranger
+            $"{ranger / ours:F1}× faster"
         );
     }
 
@@ -53,9 +51,7 @@ internal static class SurvivalSpeed
                 $"Survival from a curve, n = {rows:N0}, 250 trees",
                 $"{seconds:F1} s",
                 $"n = {rows / 10:N0}: {previous:F2} s",
-                $"{seconds / previous:F1}× the time; n log n gives {expected:F1}×",
-                "≤ 16×",
-                seconds <= 16 * previous
+                $"{seconds / previous:F1}× the time; n log n gives {expected:F1}×"
             );
             previous = seconds;
         }

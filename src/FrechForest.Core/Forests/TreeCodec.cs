@@ -35,7 +35,13 @@ internal static class TreeCodec
     /// <param name="rowCount">The number of training rows.</param>
     /// <param name="centers">The tree's own centres; none in a saved model.</param>
     /// <param name="isForScoringOnly">Whether the tree may lack its gains.</param>
-    public static BaggedTree Read(ModelReader reader, Feature[] features, int rowCount, object[] centers, bool isForScoringOnly = false)
+    public static BaggedTree Read(
+        ModelReader reader,
+        Feature[] features,
+        int rowCount,
+        object[] centers,
+        bool isForScoringOnly = false
+    )
     {
         int index = reader.ReadInteger(0, int.MaxValue, "a tree's number");
         Node[] nodes = ReadNodes(reader, features, centers.Length);
@@ -43,7 +49,8 @@ internal static class TreeCodec
         int[] leafSizes = reader.ReadIntegers(1, int.MaxValue, "a leaf's size");
         int[] leafRows = reader.ReadIntegers(0, rowCount - 1, "a leaf's row");
         ModelReader.Require(
-            (gains.Length == nodes.Length || (gains.Length == 0 && isForScoringOnly)) && leafSizes.Length == nodes.Length + 1,
+            (gains.Length == nodes.Length || (gains.Length == 0 && isForScoringOnly))
+                && leafSizes.Length == nodes.Length + 1,
             "a tree's parts differ in length"
         );
         ModelReader.Require(

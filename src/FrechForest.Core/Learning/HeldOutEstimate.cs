@@ -17,11 +17,12 @@ internal sealed record HeldOutEstimate(double[] Losses, double Error, double Var
         double[] spreads = workers.Map(labels.Count, row =>
             double.IsNaN(losses[row]) ? double.NaN : labels.ScoreLoss(row, constant)
         );
-        return new HeldOutEstimate(
-            losses,
-            WeightedMean(losses, learner.Weights),
-            WeightedMean(spreads, learner.Weights)
-        );
+        double error = WeightedMean(losses, learner.Weights);
+        double variance = WeightedMean(spreads, learner.Weights);
+
+        // Labels that are all equal have no variance. What the constant's score differs from them by is its rounding.
+        bool isOnlyRounding = error <= 2 * variance && !labels.Identity.AsSpan().ContainsAnyExcept(labels.Identity[0]);
+        return isOnlyRounding ? new HeldOutEstimate(losses, 0, 0) : new HeldOutEstimate(losses, error, variance);
     }
 
     /// <summary>

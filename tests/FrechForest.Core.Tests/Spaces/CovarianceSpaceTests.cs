@@ -154,7 +154,9 @@ public class CovarianceSpaceTests
     [MemberData(nameof(Metrics))]
     public void InvalidMatricesNameTheCause(CovarianceMetric metric)
     {
-        const string Indefinite = "the matrix is not positive definite";
+        const string Indefinite =
+            "the matrix is not positive definite; if it is singular, as it is with too few observations, "
+            + "use FrechetColumn.Covariance(...).Regularized()";
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([1, 2, 2, 1]));
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([0.1, 0.3, 0.3, 0.9]));
         AssertInvalid(Indefinite, () => Full(2, metric).Encode([-1, 0, 0, -1]));

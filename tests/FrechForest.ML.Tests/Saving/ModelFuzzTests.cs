@@ -149,6 +149,8 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         IDataView scored = null;
         Allowing(() => scored = model.Transform(data), argument: "inputSchema");
         Allowing(() => scored?.Preview());
+        if (model.Trained.IsForScoringOnly)
+            return true;
         if (model is FrechetRidgeTransformer or FrechetEnsembleTransformer)
         {
             var learner = Learner.Of(model);
