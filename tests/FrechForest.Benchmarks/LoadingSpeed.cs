@@ -9,7 +9,7 @@ namespace FrechForest.Benchmarks;
 internal static class LoadingSpeed
 {
     private const int FewRows = 50_000,
-        VisitsForEachId = 20,
+        VisitsForEachId = 20;
     private const string Spreadsheet = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
