@@ -3,8 +3,9 @@ using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Trainers.FastTree;
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
 using static FrechForest.Benchmarks.Workloads;
 
 namespace FrechForest.Benchmarks;
@@ -115,7 +116,7 @@ internal static class Comparison
     private static void Plot(Result[] results, string path)
     {
         double[] seconds = Array.ConvertAll(results, result => result.FitSeconds + result.ScoreSeconds);
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif" };
+        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Arial, sans-serif" };
         plot.Axes.Add(
             new LogarithmicAxis
             {
@@ -129,21 +130,27 @@ internal static class Comparison
             new LogarithmicAxis
             {
                 Title = "Test MSE",
+                AxisTitleDistance = 16,
                 Minimum = results.Min(result => result.Error) / 1.5,
                 Maximum = results.Max(result => result.Error) * 1.5,
             }
         );
-        foreach (var (result, time) in results.Zip(seconds))
+
+        // Several learners lie close together, so a legend names them.
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopRight, LegendLineSpacing = 8 });
+        MarkerType[] markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+        for (int learner = 0; learner < results.Length; learner++)
         {
+            Result result = results[learner];
             bool isOurs = result.Name.StartsWith("Frechet", StringComparison.Ordinal);
-            plot.Annotations.Add(
-                new PointAnnotation
+            plot.Series.Add(
+                new ScatterSeries
                 {
-                    X = time,
-                    Y = result.Error,
-                    Text = result.Name,
-                    Fill = OxyColor.Parse(isOurs ? "#1f6fc5" : "#d9660b"),
-                    TextVerticalAlignment = isOurs ? VerticalAlignment.Top : VerticalAlignment.Bottom,
+                    // The exporter measures a narrow font, and would clip the name in a wider one.
+                    Title = result.Name.PadRight(30),
+                    MarkerType = markers[learner % markers.Length],
+                    MarkerFill = OxyColor.Parse(isOurs ? "#1f6fc5" : "#d9660b"),
+                    Points = { new ScatterPoint(seconds[learner], result.Error) },
                 }
             );
         }
