@@ -54,12 +54,10 @@ internal static class SlidingFilters
         where TRule : struct, ITapRule
     {
         // The loop below reads without checks.
-        Span<Vector512<float>> filters = stackalloc Vector512<float>[taps.Length];
-        for (int tap = 0; tap < taps.Length; tap++)
-        {
-            _ = signal.Slice(taps[tap], positions + Overrun);
-            filters[tap] = Vector512.Create<float>(weights[tap][firstFilter..]);
-        }
+        nint stride = weights.Columns;
+        ref float firstWeights = ref weights.Data.AsSpan(firstFilter, ((taps.Length - 1) * (int)stride) + Lanes)[0];
+        foreach (int tap in taps)
+            _ = signal.Slice(tap, positions + Overrun);
 
         for (int position = 0; position < positions; position += Overrun + 1)
         {
@@ -70,9 +68,9 @@ internal static class SlidingFilters
                 sum4 = default,
                 sum5 = default;
             ref float start = ref Unsafe.Add(ref MemoryMarshal.GetReference(signal), position);
-            for (int tap = 0; tap < filters.Length; tap++)
+            for (int tap = 0; tap < taps.Length; tap++)
             {
-                Vector512<float> filter = filters[tap];
+                Vector512<float> filter = Vector512.LoadUnsafe(ref firstWeights, (nuint)(tap * stride));
                 ref float value = ref Unsafe.Add(ref start, taps[tap]);
                 sum0 += TRule.Term(filter, Vector512.Create(value));
                 sum1 += TRule.Term(filter, Vector512.Create(Unsafe.Add(ref value, 1)));

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using FrechForest.Numerics;
 using FrechForest.Runtime;
 
@@ -14,15 +16,18 @@ internal static class Matern
     /// <param name="slopes">If not empty, takes the kernel's derivatives by the squared distances.</param>
     public static void Apply(Span<double> values, Span<double> slopes = default)
     {
-        for (int i = 0; i < values.Length; i++)
-        {
-            double square = Math.Clamp(values[i], 0, LargestSquare);
-            double distance = Math.Sqrt(square);
-            double decay = Math.Exp(-distance);
-            values[i] = (1 + distance + (square * (1.0 / 3))) * decay;
-            if (!slopes.IsEmpty)
-                slopes[i] = (1 + distance) * decay * (-1.0 / 6);
-        }
+        int lanes = Vector<double>.Count;
+        int whole = values.Length - (values.Length % lanes);
+        for (int start = 0; start < whole; start += lanes)
+            ApplyToVector(values[start..], slopes.IsEmpty ? [] : slopes[start..]);
+
+        Span<double> last = stackalloc double[lanes];
+        Span<double> lastSlopes = stackalloc double[lanes];
+        values[whole..].CopyTo(last);
+        ApplyToVector(last, lastSlopes);
+        last[..(values.Length - whole)].CopyTo(values[whole..]);
+        if (!slopes.IsEmpty)
+            lastSlopes[..(values.Length - whole)].CopyTo(slopes[whole..]);
     }
 
     /// <summary>The squared distances from each of some rows to each of some others.</summary>
@@ -65,5 +70,19 @@ internal static class Matern
         Apply(kernel.Data);
         Spans.Scale(kernel.Data.AsSpan(), variance);
         return kernel;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void ApplyToVector(Span<double> values, Span<double> slopes)
+    {
+        Vector<double> square = Vector.MinNative(
+            Vector.MaxNative(new Vector<double>(values), Vector<double>.Zero),
+            new Vector<double>(LargestSquare)
+        );
+        Vector<double> distance = Vector.SquareRoot(square);
+        Vector<double> decay = Exponential.Of(-distance);
+        ((Vector<double>.One + distance + (square * (1.0 / 3))) * decay).CopyTo(values);
+        if (!slopes.IsEmpty)
+            ((Vector<double>.One + distance) * decay * (-1.0 / 6)).CopyTo(slopes);
     }
 }

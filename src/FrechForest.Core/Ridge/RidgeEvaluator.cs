@@ -1,6 +1,5 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using FrechForest.Numerics;
+using FrechForest.Runtime;
 using FrechForest.Spaces.Features;
 
 namespace FrechForest.Ridge;
@@ -15,6 +14,7 @@ internal sealed class RidgeEvaluator(RidgeFunction function)
     private readonly float[] _coordinates = new float[
         function.Terms.Select(term => term.Map.WrittenLength).DefaultIfEmpty().Max()
     ];
+    private readonly Scratch<double> _placed = new();
     private readonly double[] _kernels = new double[function.KernelCoefficients.Columns];
 
     /// <summary>
@@ -50,15 +50,14 @@ internal sealed class RidgeEvaluator(RidgeFunction function)
         term.Scaling.Apply(coordinates);
         int components = function.Intercepts.Length;
         if (coordinates is not [0])
-        {
-            for (int component = 0; component < components; component++)
-                sums[component] += Spans.Dot(coordinates, term.Coefficients[component][first..]);
-        }
+            MatrixVector.AddProducts(term.Coefficients, first, coordinates, sums[..components]);
 
         foreach (var (firstCenter, factors, centers) in term.Distances)
         {
+            Span<double> placed = _placed.Take(factors.Length);
             for (int i = 0; i < factors.Length; i++)
-                AddSquaredGaps(coordinates[i] * factors[i], centers[i], sums[(components + firstCenter)..]);
+                placed[i] = coordinates[i] * factors[i];
+            MatrixVector.AddSquaredDistances(centers, placed, sums.Slice(components + firstCenter, centers.Columns));
         }
     }
 
@@ -71,26 +70,5 @@ internal sealed class RidgeEvaluator(RidgeFunction function)
         for (int component = 0; component < components.Length; component++)
             components[component] += sums[component] + Spans.Dot(_kernels, function.KernelCoefficients[component]);
         return components;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddSquaredGaps(float value, ReadOnlySpan<float> landmarks, Span<double> squares)
-    {
-        ReadOnlySpan<Vector<float>> vectors = Spans.Vectors(landmarks);
-        Span<Vector<double>> sums = Spans.Vectors(squares);
-        var own = new Vector<double>(value);
-        for (int i = 0; i < vectors.Length; i++)
-        {
-            Vector<double> lower = Vector.WidenLower(vectors[i]) - own;
-            Vector<double> upper = Vector.WidenUpper(vectors[i]) - own;
-            sums[2 * i] += lower * lower;
-            sums[(2 * i) + 1] += upper * upper;
-        }
-
-        for (int i = vectors.Length * Vector<float>.Count; i < landmarks.Length; i++)
-        {
-            double gap = (double)landmarks[i] - value;
-            squares[i] += gap * gap;
-        }
     }
 }

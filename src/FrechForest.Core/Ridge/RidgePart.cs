@@ -33,7 +33,11 @@ internal sealed record HeldOutPredictions(Matrix<float> ForBlending, Matrix<floa
 /// <param name="Kind">Which it is.</param>
 /// <param name="HeldOut">The components that it predicts for each training row without that row's group.</param>
 /// <param name="Solve">Gives the fit to all rows, which is not needed if the blend drops the part.</param>
-internal sealed record RidgePart(PartKind Kind, HeldOutPredictions HeldOut, Func<PartFunction> Solve);
+internal sealed record RidgePart(PartKind Kind, HeldOutPredictions HeldOut, Func<PartFunction> Solve)
+{
+    /// <summary>Whether it slides filters over curves or images, which takes longer than all the other parts.</summary>
+    public bool IsCostly { get; init; }
+}
 
 /// <summary>A part's fit, as a function of the standardised coordinates.</summary>
 /// <param name="Blocks">The blocks that it reads.</param>

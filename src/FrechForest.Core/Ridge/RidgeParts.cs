@@ -151,6 +151,11 @@ internal sealed class RidgeParts
             .. blocks.SelectMany(block => Enumerable.Repeat((float)Math.Sqrt(block.Weight / total), block.Map.Width)),
         ];
         var (heldOut, solution) = TunedRidge.Fit(Design.Of(Data.Count, blocks, factors), null, Targets, Folds, Workers);
-        return new RidgePart(kind, heldOut, () => new PartFunction(blocks, factors, solution));
+        return new RidgePart(kind, heldOut, () => new PartFunction(blocks, factors, solution))
+        {
+            IsCostly = blocks.Any(block =>
+                block.Map is { Role: CoordinateRole.Pattern, Width: > RidgeLimits.SplineWidth }
+            ),
+        };
     }
 }

@@ -10,6 +10,9 @@ internal static class Stacking
 {
     // A predictor with a smaller share is dropped, so that scoring does not pay for it.
     private const double LeastShare = 0.04;
+
+    // The share of the error that a predictor must save, if it takes most of the time of scoring.
+    private const double LeastCostlyGain = 0.005;
     private const int Sweeps = 100;
 
     /// <summary>For each fold, the shares by the other folds; and last, by all.</summary>
@@ -38,8 +41,9 @@ internal static class Stacking
         }
 
         double size = Math.Min(rows.Length, folds.EffectiveSize(weights));
+        int[] cheap = [.. Enumerable.Range(0, count).Where(k => k >= parts.Parts.Count || !parts.Parts[k].IsCostly)];
         return Array.ConvertAll(Folds.Complements(products), sums =>
-            Solve(new Matrix<double>(count, count, sums), prior, precision / size)
+            SolveThriftily(new Matrix<double>(count, count, sums), prior, precision / size, cheap)
         );
     }
 
@@ -49,6 +53,25 @@ internal static class Stacking
         double least = LeastShare * amounts.Sum();
         double kept = amounts.Where(amount => amount >= least).Sum();
         return Array.ConvertAll(amounts, amount => amount >= least ? amount / kept : 0);
+    }
+
+    /// <summary>The shares of the cheap predictors alone, unless the others lower the error enough.</summary>
+    private static double[] SolveThriftily(Matrix<double> products, double[] prior, double relativePull, int[] cheap)
+    {
+        double[] ofAll = Solve(products, prior, relativePull);
+        if (cheap.Length == prior.Length)
+            return ofAll;
+        double total = cheap.Sum(k => prior[k]);
+        double[] solved = Solve(
+            products.PickRows(cheap).PickColumns(cheap),
+            Array.ConvertAll(cheap, k => prior[k] / total),
+            relativePull
+        );
+        var ofCheap = new double[prior.Length];
+        foreach (var (k, share) in cheap.Zip(solved))
+            ofCheap[k] = share;
+        double ErrorOf(double[] shares) => shares.Select((share, k) => share * Spans.Dot(products[k], shares)).Sum();
+        return ErrorOf(ofAll) < (1 - LeastCostlyGain) * ErrorOf(ofCheap) ? ofAll : ofCheap;
     }
 
     /// <summary>Minimises sᵀ·E·s + pull·‖s − prior‖², by moving share between two predictors at a time.</summary>

@@ -1,3 +1,4 @@
+using FrechForest.Numerics;
 using FrechForest.Spaces.Features;
 
 namespace FrechForest.Spaces.Curves.Coordinates;
@@ -13,6 +14,9 @@ internal sealed class CurveSummaries(int feature, CurveSampler sampler)
 
     private const int MostScales = 8;
 
+    private readonly int[] _widths = Geometric(ScalesFor(sampler.Points), longest: sampler.Points);
+    private readonly int[] _lags = Geometric(ScalesFor(sampler.Points), longest: sampler.Points / 2);
+
     public override CoordinateRole Role => CoordinateRole.Summary;
 
     public override int RunLength => Scales;
@@ -21,7 +25,7 @@ internal sealed class CurveSummaries(int feature, CurveSampler sampler)
 
     protected override int ChannelWidth => 4 * Scales;
 
-    private int Scales => Math.Clamp(Points / 3, 2, MostScales);
+    private int Scales => _widths.Length;
 
     protected override void Write(ReadOnlySpan<float> values, Span<float> coordinates)
     {
@@ -30,11 +34,11 @@ internal sealed class CurveSummaries(int feature, CurveSampler sampler)
             totals[point + 1] = totals[point] + values[point];
         Span<float> sorted = stackalloc float[values.Length];
         values.CopyTo(sorted);
-        sorted.Sort();
+        Sorting.Sort(sorted);
 
         for (int scale = 0; scale < Scales; scale++)
         {
-            int width = Geometric(scale, values.Length);
+            int width = _widths[scale];
             var (highest, lowest) = (double.NegativeInfinity, double.PositiveInfinity);
             for (int end = width; end < totals.Length; end++)
             {
@@ -45,7 +49,7 @@ internal sealed class CurveSummaries(int feature, CurveSampler sampler)
             coordinates[scale] = (float)(highest / width);
             coordinates[Scales + scale] = (float)(lowest / width);
             coordinates[(2 * Scales) + scale] = sorted[((2 * scale) + 1) * sorted.Length / (2 * Scales)];
-            coordinates[(3 * Scales) + scale] = MeanChange(values, Geometric(scale, values.Length / 2));
+            coordinates[(3 * Scales) + scale] = MeanChange(values, _lags[scale]);
         }
     }
 
@@ -57,7 +61,9 @@ internal sealed class CurveSummaries(int feature, CurveSampler sampler)
         return (float)(sum / Math.Max(1, values.Length - lag));
     }
 
+    private static int ScalesFor(int points) => Math.Clamp(points / 3, 2, MostScales);
+
     /// <summary>Lengths that grow by a constant factor, from 1 to the longest.</summary>
-    private int Geometric(int scale, int longest) =>
-        Math.Max(1, (int)Math.Round(Math.Pow(longest, scale / (Scales - 1.0))));
+    private static int[] Geometric(int count, int longest) =>
+        [.. Enumerable.Range(0, count).Select(i => Math.Max(1, (int)Math.Round(Math.Pow(longest, i / (count - 1.0)))))];
 }
