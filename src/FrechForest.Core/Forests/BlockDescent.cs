@@ -11,33 +11,35 @@ namespace FrechForest.Forests;
 /// </summary>
 internal sealed class BlockDescent
 {
-    // A larger block shares each node among more rows, until it no longer fits the processor's cache.
-    private const int MostRows = 4096;
-    private const long MostBytes = 4 << 20;
+    // A larger block shares each node among more rows, and holds more memory.
+    private const int MostRows = 1 << 14;
+    private const long MostBytes = 8 << 20;
+
+    // Near the leaves the rows go on in groups of this size, which stay in the processor's cache.
+    private const int RowsInCache = 512;
 
     // How many nodes ahead representatives are fetched.
-    private const int Lookahead = 4;
+    private const int Lookahead = 8;
 
     private readonly Forest _forest;
     private readonly QueryBlock[] _blocks;
-    private readonly QueryBlock[] _deferringBlocks;
     private readonly bool[]?[] _isMissing;
     private FeatureValue[] _column = [];
-    private int[] _rows = [];
-    private int[] _nextRows = [];
-    private bool[] _goesRight = [];
-    private Visit[] _visits = [];
-    private Visit[] _nextVisits = [];
+    private int[] _allRows = [];
+    private Partition _byPresence = new(0);
+    private Frontier _level = new(0);
+    private Frontier _next = new(0);
+    private Frontier _pending = new(0);
+    private Visit[] _deferred = [];
     private int[] _leaves = [];
     private int _count;
 
     private BlockDescent(Forest forest, QueryBlock[] blocks)
     {
         (_forest, _blocks) = (forest, blocks);
-        _deferringBlocks = Array.FindAll(blocks, block => block.Defers);
         _isMissing = new bool[blocks.Length][];
         long bytesPerRow = blocks.Sum(block => block.BytesPerRow);
-        long byTrees = 16 * MostBytes / (sizeof(int) * forest.Trees.Length);
+        long byTrees = 8 * MostBytes / (sizeof(int) * forest.Trees.Length);
         Capacity = (int)Math.Clamp(Math.Min(MostBytes / bytesPerRow, byTrees), 32, MostRows);
     }
 
@@ -52,10 +54,11 @@ internal sealed class BlockDescent
     /// <summary>Null if one of the features is better scored a row at a time.</summary>
     public static BlockDescent? TryCreate(Forest forest)
     {
-        double splitsPerRow = forest.Trees.Sum(bagged => Math.Log2(bagged.Tree.LeafCount)) / forest.Features.Length;
         QueryBlock[] blocks =
         [
-            .. forest.Features.Select(feature => feature.Objects.CreateBlock(splitsPerRow)).OfType<QueryBlock>(),
+            .. forest
+                .Features.Zip(forest.WarpingSplitsPerRow, (feature, splits) => feature.Objects.CreateBlock(splits))
+                .OfType<QueryBlock>(),
         ];
         bool fits = blocks.Sum(block => block.BytesPerRow) <= MostBytes;
         return blocks.Length == forest.Features.Length && fits ? new BlockDescent(forest, blocks) : null;
@@ -64,6 +67,7 @@ internal sealed class BlockDescent
     public void FindLeaves(ReadOnlySpan<FeatureValue[]> rows)
     {
         Reserve(rows.Length);
+        _pending.Clear();
         for (int feature = 0; feature < _blocks.Length; feature++)
             LoadFeature(feature, rows);
         for (int tree = 0; tree < _forest.Trees.Length; tree++)
@@ -73,19 +77,21 @@ internal sealed class BlockDescent
     /// <summary>Gives a row's leaf in each tree.</summary>
     public void CopyLeaves(int row, Span<int> leaves)
     {
+        var (table, stride) = (_leaves, LeafStride);
         for (int tree = 0; tree < leaves.Length; tree++)
-            leaves[tree] = _leaves[(tree * LeafStride) + row];
+            leaves[tree] = table[(tree * stride) + row];
     }
 
     private void Reserve(int rows)
     {
         _count = rows;
-        if (_rows.Length >= rows)
+        if (_allRows.Length >= rows)
             return;
-        (_rows, _nextRows, _goesRight) = (new int[rows], new int[rows], new bool[rows]);
-        (_visits, _nextVisits) = (new Visit[rows + 2], new Visit[rows + 2]);
+        (_allRows, _byPresence) = ([.. Enumerable.Range(0, rows)], new Partition(rows));
+        (_level, _next, _pending) = (new Frontier(rows), new Frontier(rows), new Frontier(rows));
+        _deferred = new Visit[rows];
         _column = new FeatureValue[rows];
-        _leaves = new int[checked(LeafStride * _forest.Trees.Length)];
+        _leaves = GC.AllocateUninitializedArray<int>(checked(LeafStride * _forest.Trees.Length));
     }
 
     private void LoadFeature(int feature, ReadOnlySpan<FeatureValue[]> rows)
@@ -105,86 +111,90 @@ internal sealed class BlockDescent
     private void Descend(Tree tree, Span<int> leafOf)
     {
         leafOf.Clear();
-        for (int row = 0; row < _count; row++)
-            _rows[row] = row;
-        _visits[0] = new Visit(0, 0, _count);
-        for (int visits = tree.Nodes.Length > 0 && _count > 0 ? 1 : 0; visits > 0; )
+        if (tree.Nodes.Length > 0)
+            _pending.Push(0, _allRows.AsSpan(0, _count));
+        while (!_pending.AtNodes.IsEmpty)
         {
-            AskSplits(tree.Nodes, _visits.AsSpan(0, visits));
-            foreach (QueryBlock block in _deferringBlocks)
-                block.Finish(_goesRight);
-            visits = Advance(tree.Nodes, _visits.AsSpan(0, visits), leafOf);
-            (_rows, _nextRows) = (_nextRows, _rows);
-            (_visits, _nextVisits) = (_nextVisits, _visits);
+            _level.Clear();
+            do _pending.PopTo(_level);
+            while (_pending.AtNodes is [.., var top] && _level.RowCount + top.Count <= RowsInCache);
+            DescendSubtrees(tree.Nodes, leafOf);
         }
-    }
-
-    private void AskSplits(Node[] nodes, ReadOnlySpan<Visit> visits)
-    {
-        for (int i = 0; i < visits.Length; i++)
-        {
-            ref readonly Split coming = ref nodes[visits[Math.Min(i + Lookahead, visits.Length - 1)].Node].Split;
-            _blocks[coming.Feature].Expect(coming);
-
-            ref readonly Split split = ref nodes[visits[i].Node].Split;
-            ReadOnlySpan<int> rows = _rows.AsSpan(visits[i].Start, visits[i].Count);
-            if (_isMissing[split.Feature] is { } isMissing)
-                rows = AnswerForMissing(rows, isMissing, split.MissingGoesRight);
-            _blocks[split.Feature].Ask(split, rows, _goesRight);
-        }
-    }
-
-    /// <summary>Gives the other rows, in space that is free until <see cref="Advance"/>.</summary>
-    private ReadOnlySpan<int> AnswerForMissing(ReadOnlySpan<int> rows, bool[] isMissing, bool missingGoesRight)
-    {
-        int present = 0;
-        foreach (int row in rows)
-        {
-            _goesRight[row] = missingGoesRight;
-            _nextRows[present] = row;
-            present += isMissing[row] ? 0 : 1;
-        }
-
-        return _nextRows.AsSpan(0, present);
     }
 
     /// <summary>
-    /// Divides each node's rows between its children, and counts the visits of the next level. The sides cannot be
-    /// predicted, so each outcome is written and then counted or not, in place of a branch.
+    /// Takes a few rows to their leaves, a level at a time. Of many rows it takes one step, and leaves the rest pending.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Advance(Node[] nodes, ReadOnlySpan<Visit> visits, Span<int> leafOf)
+    private void DescendSubtrees(Node[] nodes, Span<int> leafOf)
     {
-        var (goesRight, nextVisits) = (_goesRight, _nextVisits);
-        int count = 0;
-        foreach (var (node, start, rowCount) in visits)
+        var (level, next) = (_level, _next);
+        do
         {
-            var (leftChild, rightChild) = (nodes[node].LeftChild, nodes[node].RightChild);
-            Prefetch.Element(nodes, leftChild);
-            Prefetch.Element(nodes, rightChild);
-
-            // Left rows fill the range from its start, and right rows from its end.
-            Span<int> divided = _nextRows.AsSpan(start, rowCount);
-            int lefts = 0;
-            int lastFree = rowCount - 1;
-            foreach (int row in _rows.AsSpan(start, rowCount))
+            next.Clear();
+            Divide(nodes, level, next);
+            (level, next) = (next, level);
+            foreach (Visit visit in level.AtLeaves)
             {
-                bool right = goesRight[row];
-                divided[lefts] = divided[lastFree] = row;
-                leafOf[row] = ~Branchless.Select(right, rightChild, leftChild);
-                lefts += right ? 0 : 1;
-                lastFree -= right ? 1 : 0;
+                foreach (int row in level.RowsOf(visit))
+                    leafOf[row] = ~visit.Child;
             }
+        } while (!level.AtNodes.IsEmpty && level.RowCount <= RowsInCache);
 
-            nextVisits[count] = new Visit(leftChild, start, lefts);
-            count += (leftChild >= 0) & (lefts > 0) ? 1 : 0;
-            nextVisits[count] = new Visit(rightChild, start + lefts, rowCount - lefts);
-            count += (rightChild >= 0) & (lefts < rowCount) ? 1 : 0;
-        }
-
-        return count;
+        foreach (Visit visit in level.AtNodes)
+            _pending.Push(visit.Child, level.RowsOf(visit));
     }
 
-    /// <summary>A node, with the range of the rows that have reached it.</summary>
-    private readonly record struct Visit(int Node, int Start, int Count);
+    /// <summary>Moves the rows of a level's nodes to those nodes' children.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Divide(Node[] nodes, Frontier level, Frontier next)
+    {
+        ReadOnlySpan<Visit> visits = level.AtNodes;
+        int deferred = 0;
+        for (int i = 0, expected = 0; i < visits.Length; i++)
+        {
+            for (; expected < Math.Min(i + Lookahead, visits.Length); expected++)
+            {
+                ref readonly Split coming = ref nodes[visits[expected].Child].Split;
+                _blocks[coming.Feature].Expect(coming);
+            }
+
+            if (!TryDivide(nodes, visits[i], level, next, wasDeferred: false))
+                _deferred[deferred++] = visits[i];
+        }
+
+        foreach (Visit visit in _deferred.AsSpan(0, deferred))
+            TryDivide(nodes, visit, level, next, wasDeferred: true);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryDivide(Node[] nodes, Visit visit, Frontier level, Frontier next, bool wasDeferred)
+    {
+        ref readonly Node node = ref nodes[visit.Child];
+        Prefetch.Element(nodes, node.LeftChild);
+        Prefetch.Element(nodes, node.RightChild);
+        ReadOnlySpan<int> rows = level.RowsOf(visit);
+        bool[]? isMissing = _isMissing[node.Split.Feature];
+        if (isMissing is not null)
+            rows = Present(rows, isMissing);
+
+        Partition sides = next.Rows;
+        var (leftStart, rightStart) = (sides.LeftEnd, sides.RightEnd);
+        if (wasDeferred)
+            _blocks[node.Split.Feature].DivideDeferred(node.Split, rows, sides);
+        else if (!_blocks[node.Split.Feature].TryDivide(node.Split, rows, sides))
+            return false;
+        if (isMissing is not null)
+            sides.Append(_byPresence.Right, node.Split.MissingGoesRight);
+        next.Add(new Visit(node.LeftChild, leftStart, sides.LeftEnd - leftStart));
+        next.Add(new Visit(node.RightChild, rightStart, sides.RightEnd - rightStart));
+        return true;
+    }
+
+    /// <summary>Leaves the other rows on the right of <see cref="_byPresence"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ReadOnlySpan<int> Present(ReadOnlySpan<int> rows, bool[] isMissing)
+    {
+        _byPresence.Fill(rows, new FlagRule(isMissing));
+        return _byPresence.Left;
+    }
 }

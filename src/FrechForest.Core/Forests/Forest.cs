@@ -21,7 +21,10 @@ internal sealed class Forest(
     ForestSettings settings
 ) : ILearner
 {
+    private const int SampledTrees = 8;
+
     private readonly LeafMean?[]?[] _leafMeans = new LeafMean?[trees.Length][];
+    private double[]? _warpingSplitsPerRow;
 
     public Representatives[] Features => features;
 
@@ -47,6 +50,9 @@ internal sealed class Forest(
     /// <summary>The paper's two stages: a mean in each leaf, and then a mean of those.</summary>
     public bool AveragesTwice { get; } = settings.Trees.ExactVariance && !labels.IsFlat;
 
+    /// <summary>For each feature, about how many splits that warp it a row meets in all the trees.</summary>
+    public double[] WarpingSplitsPerRow => _warpingSplitsPerRow ??= CountWarpingSplits();
+
     /// <summary>
     /// The mean of a leaf, which is kept. Threads may race to compute it, but they get the same value.
     /// </summary>
@@ -71,6 +77,23 @@ internal sealed class Forest(
     /// </summary>
     public double WeightDivisor(ReadOnlySpan<int> leafRows) =>
         settings.IsFromVersion1 ? TotalWeight(leafRows) : leafRows.Length;
+
+    private double[] CountWarpingSplits()
+    {
+        var splits = new double[features.Length];
+        int sampled = Math.Min(trees.Length, SampledTrees);
+        foreach (Tree tree in trees.Take(sampled).Select(bagged => bagged.Tree))
+        {
+            double perRow = (double)trees.Length / sampled / tree.LeafRows.Length;
+            foreach (var (node, rows) in tree.Nodes.Zip(tree.RowRanges()))
+            {
+                if (features[node.Split.Feature].Objects.IsWarping(node.Split.View))
+                    splits[node.Split.Feature] += (rows.End.Value - rows.Start.Value) * perRow;
+            }
+        }
+
+        return splits;
+    }
 
     private double TotalWeight(ReadOnlySpan<int> rows)
     {

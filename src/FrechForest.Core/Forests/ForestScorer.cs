@@ -84,19 +84,19 @@ internal sealed class ForestScorer : IBlockScorer
         int count = 0;
         for (int tree = 0; tree < _nodes.Length; tree++)
         {
-            _leaves[tree] = _nodes[tree].Length > 0 ? ~0 : 0;
+            _leaves[tree] = 0;
             if (_nodes[tree].Length > 0)
-                _descending[count++] = tree;
+                (_descending[count], _level[count++]) = (tree, _nodes[tree][0]);
         }
 
         while (count > 0)
         {
             Span<Node> level = _level.AsSpan(0, count);
-            FetchNodes(level);
             AskSplits(level);
             foreach (IBatchQuery query in _batchQueries)
                 query.Finish(_goesRight);
             count = Advance(level);
+            FetchNodes(_level.AsSpan(0, count));
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class ForestScorer : IBlockScorer
     }
 
     /// <summary>A pass of its own, with no branch to mispredict, lets the cache misses overlap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void FetchNodes(Span<Node> level)
     {
         var (nodes, descending, leaves) = (_nodes, _descending, _leaves);
@@ -140,16 +140,17 @@ internal sealed class ForestScorer : IBlockScorer
     }
 
     /// <summary>Moves to each node's child, and keeps the trees in which that is no leaf at the front.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Advance(ReadOnlySpan<Node> level)
     {
-        var (descending, leaves, goesRight) = (_descending, _leaves, _goesRight);
+        var (nodes, descending, leaves, goesRight) = (_nodes, _descending, _leaves, _goesRight);
         int count = 0;
         for (int i = 0; i < level.Length; i++)
         {
             int tree = descending[i];
             int child = Branchless.Select(goesRight[i], level[i].RightChild, level[i].LeftChild);
             leaves[tree] = ~child;
+            Prefetch.Element(nodes[tree], child);
 
             // Writing first and counting after spares a branch that cannot be predicted.
             descending[count] = tree;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FrechForest.Runtime;
 using FrechForest.Spaces.Labels;
 
 namespace FrechForest.Forests;
@@ -50,18 +51,21 @@ internal sealed class LeafAggregator(Forest forest)
         return _mixture;
     }
 
-    /// <summary>Looks the leaves up in a pass without branches, so that their cache misses overlap.</summary>
+    /// <summary>Looks the leaves up in passes without branches, so that their cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<Vote> TakeVotes()
     {
         Span<Vote> votes = _votes.AsSpan(0, _count);
         _count = 0;
+        foreach (ref Vote vote in votes)
+            Prefetch.Element(_leafStarts[vote.Tree], vote.Leaf);
         _mixture.Clear();
         foreach (ref Vote vote in votes)
         {
             int[] starts = _leafStarts[vote.Tree];
             (vote.Start, vote.Count) = (starts[vote.Leaf], starts[vote.Leaf + 1] - starts[vote.Leaf]);
-            vote.FirstRow = _leafRows[vote.Tree][vote.Start];
+            Prefetch.Element(_leafRows[vote.Tree], vote.Start);
+            Prefetch.Element(_leafRows[vote.Tree], vote.Start + vote.Count - 1);
         }
 
         return votes;
@@ -85,7 +89,8 @@ internal sealed class LeafAggregator(Forest forest)
             _mixture.Add(row, forest.Weights[row] / divisor);
     }
 
-    private bool HasSeveralRows(in Vote vote) => vote.FirstRow != _leafRows[vote.Tree][vote.Start + vote.Count - 1];
+    private bool HasSeveralRows(in Vote vote) =>
+        _leafRows[vote.Tree][vote.Start] != _leafRows[vote.Tree][vote.Start + vote.Count - 1];
 
     private void AddLeafMean(in Vote vote)
     {
@@ -100,6 +105,5 @@ internal sealed class LeafAggregator(Forest forest)
         public int Leaf;
         public int Start;
         public int Count;
-        public int FirstRow;
     }
 }

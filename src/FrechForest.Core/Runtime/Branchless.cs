@@ -13,4 +13,8 @@ internal static class Branchless
         int allBitsIfTrue = -Unsafe.BitCast<bool, byte>(condition);
         return ifFalse + (allBitsIfTrue & (ifTrue - ifFalse));
     }
+
+    /// <summary>For numbers whose difference does not overflow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static nint Min(nint a, nint b) => b + ((a - b) & ((a - b) >> ((8 * nint.Size) - 1)));
 }

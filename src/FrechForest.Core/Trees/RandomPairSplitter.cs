@@ -14,6 +14,7 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitEvaluator evaluator) :
 
     private readonly long[] _fewDrawn = new long[MostPairsInList];
     private readonly HashSet<long> _manyDrawn = [];
+    private readonly bool _warpsTime = plan.Strategy.WarpsTime;
 
     // Two rows of one class seldom separate classes. The paper's exact method draws blindly all the same.
     private readonly int[]? _classes =
@@ -108,7 +109,8 @@ internal class RandomPairSplitter(TrainingPlan plan, SplitEvaluator evaluator) :
 
     private void EvaluatePair(in FeatureAtNode feature, int left, int right, RandomStream random)
     {
-        long view = feature.View ?? plan.Data.Features[feature.Index].DrawView(random);
+        Feature objects = plan.Data.Features[feature.Index];
+        long view = feature.View ?? (_warpsTime ? objects.DrawView(random) : objects.DrawRigidView(random));
         Evaluate(
             new Split
             {

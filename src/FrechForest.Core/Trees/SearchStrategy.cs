@@ -21,6 +21,12 @@ internal sealed record SearchStrategy(
 {
     private const int FewFeatures = 12;
 
+    /// <summary>Whether a <see cref="WarpingPilot"/> may turn <see cref="WarpsTime"/> off.</summary>
+    public bool TestsWarping { get; init; } = true;
+
+    /// <summary>Whether candidates may compare curves under a warping of time.</summary>
+    public bool WarpsTime { get; init; } = true;
+
     /// <summary>A lone tree has no others to average with, so it tries every feature, eight times as hard.</summary>
     public static SearchStrategy ForLoneTree(TrainingSet data, TreeSettings settings) =>
         Exhaustive(data.Features.Length, settings.Splitter, candidateFactor: 8).With(settings);
@@ -51,7 +57,10 @@ internal sealed record SearchStrategy(
             MinimumLeafSize: 1,
             SearchEffort.Exhaustive,
             InheritsViews: false
-        );
+        )
+        {
+            TestsWarping = false,
+        };
 
     private static SearchStrategy Classification(TrainingSet data) =>
         new(

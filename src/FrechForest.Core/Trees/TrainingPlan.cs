@@ -39,15 +39,30 @@ internal sealed class TrainingPlan
 
         var budget = new DistanceBudget(cacheBytes);
         double searches = SearchesPerRowAndFeature(trees);
-        for (int feature = 0; feature < data.Features.Length; feature++)
-            data.Features[feature].Prepare(budget, searches * Candidates[feature], workers);
+        void Prepare(bool warping, double searchesPerRow)
+        {
+            for (int feature = 0; feature < data.Features.Length; feature++)
+            {
+                if (data.Features[feature].HasWarpingViews == warping)
+                    data.Features[feature].Prepare(budget, searchesPerRow * Candidates[feature], workers);
+            }
+        }
+
+        // No warped distance is cached before the pilot has said that the trees need them.
+        Prepare(warping: false, searches);
+        Prepare(warping: true, searchesPerRow: 0);
+        bool mayDropWarping = strategy.TestsWarping && Array.Exists(data.Features, feature => feature.HasWarpingViews);
+        if (mayDropWarping && WarpingPilot.ShowsWarpingNeedless(this, workers))
+            Strategy = strategy with { WarpsTime = false };
+        else
+            Prepare(warping: true, searches);
     }
 
     public TrainingSet Data { get; }
 
     public TreeSettings Settings { get; }
 
-    public SearchStrategy Strategy { get; }
+    public SearchStrategy Strategy { get; private set; }
 
     public bool IsForLoneTree { get; private init; }
 
@@ -99,6 +114,14 @@ internal sealed class TrainingPlan
         {
             IsForLoneTree = true,
         };
+
+    /// <summary>The same shared work, under a strategy that gives each feature as many candidates.</summary>
+    public TrainingPlan With(SearchStrategy strategy)
+    {
+        var copy = (TrainingPlan)MemberwiseClone();
+        copy.Strategy = strategy;
+        return copy;
+    }
 
     /// <summary>
     /// About how often a row is compared with other training rows, which tells whether caching distances pays.

@@ -12,24 +12,25 @@ public class CurveViewTests
     public void AWindowSendsARowToTheNearerRepresentative()
     {
         var random = new Random(1);
-        float[][] points =
-        [
-            .. Enumerable
-                .Range(0, 50)
-                .Select(_ => Enumerable.Range(0, 40 + Window.Padding).Select(_ => random.NextSingle()).ToArray()),
-        ];
-        int[] rows = [.. Enumerable.Range(0, points.Length)];
-        var sides = new Partition(points.Length);
+        var points = new PointTable(count: 50, width: 40);
+        int[] rows = [.. Enumerable.Range(0, points.Count)];
+        foreach (int row in rows)
+        {
+            foreach (ref float value in points[row][..points.Width])
+                value = random.NextSingle();
+        }
+
+        var sides = new Partition(points.Count);
         for (int length = 2; length <= 35; length++)
         {
             var window = new Window(random.Next(5), length, IgnoresLevel: length % 2 == 0);
             double[] Seen(int row) =>
-                points[row].Skip(window.Start).Take(length).Select(value => (double)value).ToArray() is var part
+                Array.ConvertAll(points[row].Slice(window.Start, length).ToArray(), value => (double)value) is var part
                     ? [.. part.Select(value => value - (window.IgnoresLevel ? part.Average() : 0))]
                     : [];
             double Distance(int a, int b) => Seen(a).Zip(Seen(b), (x, y) => (x - y) * (x - y)).Sum();
 
-            window.Route(points, points[0], points[1], rows, sides, new Scratch<float>());
+            new WindowDivider(40).Route(window, points, points[0], points[1], rows, sides);
             Assert.Equal(
                 rows.Where(row => Distance(row, 0) - Distance(row, 1) > 2 * Split.TieTolerance * Distance(0, 1)),
                 sides.Right.ToArray()

@@ -54,6 +54,14 @@ internal abstract class Feature
 
     public virtual long DrawView(RandomStream random) => 0;
 
+    /// <summary>Whether some of its views warp time, which costs far more than the others do.</summary>
+    public virtual bool HasWarpingViews => false;
+
+    public virtual bool IsWarping(long view) => false;
+
+    /// <summary>A view that does not warp time.</summary>
+    public virtual long DrawRigidView(RandomStream random) => DrawView(random);
+
     /// <summary>The view that tells any two different objects apart, as far as one can.</summary>
     public virtual long WholeView => 0;
 
@@ -81,8 +89,8 @@ internal abstract class Feature
     public abstract Query CreateQuery();
 
     /// <summary>A way to score many rows at once; null if each is better scored alone.</summary>
-    /// <param name="splitsPerRow">About how many splits on this feature a row meets.</param>
-    public virtual QueryBlock? CreateBlock(double splitsPerRow) =>
+    /// <param name="warpingSplitsPerRow">About how many splits that warp this feature a row meets.</param>
+    public virtual QueryBlock? CreateBlock(double warpingSplitsPerRow) =>
         IsCheap ? new SeparateQueries(this, bytesPerRow: 48) : null;
 
     /// <summary>Saves what was learned from the training objects, but not the objects.</summary>

@@ -9,9 +9,6 @@ internal abstract class QueryBlock
     /// <summary>About how much memory each row takes, which limits the size of a block.</summary>
     public abstract long BytesPerRow { get; }
 
-    /// <summary>Whether it needs <see cref="Finish"/>.</summary>
-    public virtual bool Defers => false;
-
     /// <summary>Replaces the rows. One that misses the feature is never asked about.</summary>
     public abstract void Load(ReadOnlySpan<FeatureValue> rows);
 
@@ -19,12 +16,13 @@ internal abstract class QueryBlock
     public virtual void Expect(in Split split) { }
 
     /// <summary>
-    /// Sets each row's place in <paramref name="goesRight"/>, at once or by the next <see cref="Finish"/>. Until then
-    /// no row is asked about twice.
+    /// Adds each row to its side. Or it adds none and gives false, to measure them together with those of other splits.
+    /// Each of those rows then comes to <see cref="DivideDeferred"/> before it is asked about again.
     /// </summary>
-    public abstract void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight);
+    public abstract bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides);
 
-    public virtual void Finish(bool[] goesRight) { }
+    public virtual void DivideDeferred(in Split split, ReadOnlySpan<int> rows, Partition sides) =>
+        throw new InvalidOperationException("No split was deferred.");
 }
 
 /// <summary>A block for any feature, with a query for each row.</summary>
@@ -42,10 +40,14 @@ internal sealed class SeparateQueries(Feature feature, long bytesPerRow) : Query
             (_queries[row] ??= feature.CreateQuery()).Load(rows[row]);
     }
 
-    public override void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight)
+    public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
     {
-        Query[] queries = _queries;
-        foreach (int row in rows)
-            goesRight[row] = queries[row].GoesRight(split);
+        sides.Add(rows, new Rule(_queries, split));
+        return true;
+    }
+
+    private readonly struct Rule(Query[] queries, Split split) : ISideRule
+    {
+        public bool GoesRight(int position, int row) => queries[row].GoesRight(split);
     }
 }

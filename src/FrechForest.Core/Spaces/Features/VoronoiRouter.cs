@@ -20,7 +20,7 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
     {
         if (metric.Cache is { } cache && (split.Left | split.Right) >= 0)
         {
-            sides.Fill(rows, new ByRow(cache[split.Left], cache[split.Right]));
+            sides.Fill(rows, new NearerRule(cache[split.Left], cache[split.Right]));
             return;
         }
 
@@ -40,12 +40,13 @@ internal sealed class VoronoiRouter<T>(RowMetric<T> metric, Func<object, T> prep
     }
 }
 
-// The rules are not nested in the generic class, where shared code would keep them from being inlined.
-file readonly struct ByRow(float[] toLeft, float[] toRight) : ISideRule
+/// <summary>Sends a row to the nearer representative, given each row's distance to both.</summary>
+internal readonly struct NearerRule(float[] toLeft, float[] toRight) : ISideRule
 {
     public bool GoesRight(int position, int row) => Split.IsNearerRight(toLeft[row], toRight[row]);
 }
 
+// It is not nested in the generic class, where shared code would keep it from being inlined.
 file readonly struct ByPosition(Scratch<float>.Lease toLeft, Scratch<float>.Lease toRight) : ISideRule
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -55,13 +55,16 @@ internal sealed class ImageFeature(ImagePyramid pyramid, double[]?[] images)
 
     public override Query CreateQuery() => new ViewQuery(this);
 
+    public override QueryBlock CreateBlock(double warpingSplitsPerRow) =>
+        new SeparateQueries(this, sizeof(float) * (long)(Width + Window.Padding));
+
     public override void SaveParameters(ModelWriter writer) => pyramid.Frame.Save(writer);
 
     protected override void Embed(double[] item, Span<float> coordinates) => pyramid.Embed(item, coordinates);
 
     private sealed class ViewRouter(ImageFeature feature) : Router
     {
-        private readonly float[]?[] _points = feature.Points;
+        private readonly PointTable _points = feature.Points;
         private readonly Scratch<ImageWindow.Step> _steps = new();
 
         public override void Route(
@@ -71,20 +74,20 @@ internal sealed class ImageFeature(ImagePyramid pyramid, double[]?[] images)
             Partition sides
         )
         {
-            float[] left = feature.PointOf(split.Left, centers);
-            float[] right = feature.PointOf(split.Right, centers);
+            ReadOnlySpan<float> left = feature.PointOf(split.Left, centers);
+            ReadOnlySpan<float> right = feature.PointOf(split.Right, centers);
             feature._views.WindowOf(split.View).Route(_points, left, right, rows, sides, _steps);
         }
     }
 
     private sealed class ViewQuery(ImageFeature feature) : Query<double[]>
     {
-        private readonly float[]?[] _points = feature.Points;
+        private readonly PointTable _points = feature.Points;
         private readonly float[] _point = new float[feature.Width + Window.Padding];
         private readonly ImageViews _views = feature._views;
 
         public override bool GoesRight(in Split split) =>
-            _views.WindowOf(split.View).GoesRight(_point, _points[split.Left]!, _points[split.Right]!);
+            _views.WindowOf(split.View).GoesRight(_point, _points[split.Left], _points[split.Right]);
 
         protected override void LoadPresent(double[] item) => feature.Embed(item, _point);
     }

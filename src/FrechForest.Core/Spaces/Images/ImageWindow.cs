@@ -20,7 +20,7 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
     private const int Lanes = Window.Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool GoesRight(float[] point, float[] left, float[] right)
+    public bool GoesRight(ReadOnlySpan<float> point, ReadOnlySpan<float> left, ReadOnlySpan<float> right)
     {
         Vector256<float> sum = Vector256<float>.Zero;
         for (int row = 0; row < Rows; row++)
@@ -34,9 +34,9 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Route(
-        float[]?[] points,
-        float[] left,
-        float[] right,
+        PointTable points,
+        ReadOnlySpan<float> left,
+        ReadOnlySpan<float> right,
         ReadOnlySpan<int> rows,
         Partition sides,
         Scratch<Step> scratch
@@ -57,11 +57,11 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
     /// Unchecked, since every point has the pyramid's length, and views are drawn or validated for it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Load(float[] point, int offset) =>
-        Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(point), (uint)offset);
+    private static Vector256<float> Load(ReadOnlySpan<float> point, int offset) =>
+        Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(point), (uint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Step StepAt(float[] left, float[] right, int row, int column)
+    private Step StepAt(ReadOnlySpan<float> left, ReadOnlySpan<float> right, int row, int column)
     {
         int offset = Start + (row * Stride) + column;
         Vector256<float> from = Load(left, offset);
@@ -74,15 +74,15 @@ internal readonly record struct ImageWindow(int Start, int RowLength, int Rows, 
     internal readonly record struct Step(Vector256<float> Origin, Vector256<float> Normal, int Offset)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<float> Apply(float[] point) => (Load(point, Offset) - Origin) * Normal;
+        public Vector256<float> Apply(ReadOnlySpan<float> point) => (Load(point, Offset) - Origin) * Normal;
     }
 
-    private readonly struct Rule(float[]?[] points, Scratch<Step>.Lease steps) : ISideRule
+    private readonly struct Rule(PointTable points, Scratch<Step>.Lease steps) : ISideRule
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool GoesRight(int position, int row)
         {
-            float[] point = points[row]!;
+            ReadOnlySpan<float> point = points[row];
             Vector256<float> sum = Vector256<float>.Zero;
             foreach (ref readonly Step step in steps.Span)
                 sum += step.Apply(point);

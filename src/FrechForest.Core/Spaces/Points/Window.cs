@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using FrechForest.Runtime;
 using FrechForest.Spaces.Features;
 
 namespace FrechForest.Spaces.Points;
@@ -20,11 +19,8 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     public const int Lanes = 8;
     public const float Halfway = 0.5f + Split.TieTolerance;
 
-    // A normal this small beside the representatives is their rounding error, and would split by noise.
-    private const float NegligibleNormal = 4e-6f;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool GoesRight(float[] point, float[] left, float[] right)
+    public bool GoesRight(ReadOnlySpan<float> point, ReadOnlySpan<float> left, ReadOnlySpan<float> right)
     {
         ref float x = ref First(point),
             a = ref First(left),
@@ -42,49 +38,6 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         return Total(sum) > 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public void Route(
-        float[]?[] points,
-        float[] left,
-        float[] right,
-        ReadOnlySpan<int> rows,
-        Partition sides,
-        Scratch<float> scratch
-    )
-    {
-        int chunks = (Length + Lanes - 1) / Lanes;
-        Scratch<float>.Lease buffer = scratch.Lend(2 * Lanes * chunks);
-        Span<Vector256<float>> plane = MemoryMarshal.Cast<float, Vector256<float>>(buffer.Span);
-        ref float a = ref First(left),
-            b = ref First(right);
-        Vector256<float> level = Level(ref a, ref b),
-            significant = Vector256<float>.Zero;
-        for (int chunk = 0; chunk < chunks; chunk++)
-        {
-            var (origin, normal) = Plane(ref a, ref b, chunk * Lanes, level);
-            (plane[2 * chunk], plane[(2 * chunk) + 1]) = (origin, normal);
-            significant |= Vector256.GreaterThan(
-                Vector256.Abs(normal),
-                (Vector256.Abs(origin) + Vector256.Abs(level)) * NegligibleNormal
-            );
-        }
-
-        // A split that is refused here is in no tree, so scoring needs no such test.
-        if (IgnoresLevel && significant.ExtractMostSignificantBits() == 0)
-        {
-            sides.Clear();
-            sides.Append(rows, right: false);
-        }
-        else if (chunks == 1)
-        {
-            sides.Fill(rows, new ShortRule(points, Start, plane[0], plane[1]));
-        }
-        else
-        {
-            sides.Fill(rows, new LongRule(points, Start, buffer));
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Total(Vector256<float> lanes)
     {
@@ -97,10 +50,10 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
     /// Unchecked, since every point of a feature has one length, and its windows are drawn or validated for it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref float First(float[] point) =>
-        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(point), (uint)Start);
+    public ref float First(ReadOnlySpan<float> point) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetReference(point), (uint)Start);
 
-    /// <summary>The same sums with no branch on the window, which varies unpredictably from node to node.</summary>
+    /// <summary>The same sums with no branch on the length, which varies unpredictably from node to node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool GoesRightInOneStep(ref float point, ref float left, ref float right)
     {
@@ -108,11 +61,9 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         Vector512<float> a = Vector512.LoadUnsafe(ref left),
             normal = (Vector512.LoadUnsafe(ref right) - a) & inside;
         Vector512<float> offset = Vector512.LoadUnsafe(ref point) - (a + (normal * Halfway));
-        int levelMask = -Unsafe.BitCast<bool, byte>(IgnoresLevel);
-        Vector512<float> level =
-            Vector512.Create(Total(normal.GetLower() + normal.GetUpper()) / Length)
-            & Vector512.Create(levelMask).AsSingle();
-        Vector512<float> products = offset * ((normal - level) & inside);
+        if (IgnoresLevel)
+            normal = (normal - Vector512.Create(Total(normal.GetLower() + normal.GetUpper()) / Length)) & inside;
+        Vector512<float> products = offset * normal;
         return Total(products.GetLower() + products.GetUpper()) > 0;
     }
 
@@ -142,35 +93,5 @@ internal readonly record struct Window(int Start, int Length, bool IgnoresLevel 
         Vector256<float> a = Vector256.LoadUnsafe(ref left, (nuint)offset),
             step = Vector256.LoadUnsafe(ref right, (nuint)offset) - a;
         return (a + (step * Halfway), (step - level) & Inside(offset));
-    }
-
-    private readonly struct ShortRule(float[]?[] points, int start, Vector256<float> origin, Vector256<float> normal)
-        : ISideRule
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool GoesRight(int position, int row) =>
-            Total(
-                (Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(points[row]!), (nuint)start) - origin)
-                    * normal
-            ) > 0;
-    }
-
-    private readonly struct LongRule(float[]?[] points, int start, Scratch<float>.Lease buffer) : ISideRule
-    {
-        private readonly Scratch<float>.Lease _buffer = buffer;
-        private readonly nuint _floats = (nuint)(buffer.Span.Length / 2);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool GoesRight(int position, int row)
-        {
-            ref float x = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(points[row]!), start);
-            ref Vector256<float> plane = ref Unsafe.As<float, Vector256<float>>(
-                ref MemoryMarshal.GetReference(_buffer.Span)
-            );
-            Vector256<float> sum = Vector256<float>.Zero;
-            for (nuint i = 0; i < _floats; i += Lanes, plane = ref Unsafe.Add(ref plane, 2))
-                sum += (Vector256.LoadUnsafe(ref x, i) - plane) * Unsafe.Add(ref plane, 1);
-            return Total(sum) > 0;
-        }
     }
 }

@@ -34,6 +34,8 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
 
     public override Query CreateQuery() => new ScalarQuery(Items);
 
+    public override QueryBlock CreateBlock(double warpingSplitsPerRow) => new ScalarBlock(Items);
+
     private readonly struct Rule(double[] values, Threshold threshold) : ISideRule
     {
         public bool GoesRight(int position, int row) => threshold.IsPassedBy(values[row]);
@@ -53,6 +55,28 @@ internal sealed class ScalarFeature(double[] values) : Feature<double>(values)
                 feature.Representative(split.Right, centers)
             );
             sides.Fill(rows, new Rule(feature.Items, threshold));
+        }
+    }
+
+    private sealed class ScalarBlock(double[] representatives) : QueryBlock
+    {
+        private double[] _values = [];
+
+        public override long BytesPerRow => sizeof(double);
+
+        public override void Load(ReadOnlySpan<FeatureValue> rows)
+        {
+            if (_values.Length < rows.Length)
+                _values = new double[rows.Length];
+            for (int row = 0; row < rows.Length; row++)
+                _values[row] = rows[row].As<double>();
+        }
+
+        public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
+        {
+            var threshold = new Threshold(representatives[split.Left], representatives[split.Right]);
+            sides.Add(rows, new Rule(_values, threshold));
+            return true;
         }
     }
 

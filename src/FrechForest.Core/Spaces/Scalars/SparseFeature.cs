@@ -30,7 +30,7 @@ internal sealed class SparseFeature(SparseVector?[] rows, int slotCount) : Featu
 
     public override Query CreateQuery() => new SlotQuery(this);
 
-    public override QueryBlock CreateBlock(double splitsPerRow) => new SlotBlock(this);
+    public override QueryBlock CreateBlock(double warpingSplitsPerRow) => new SlotBlock(this);
 
     private Threshold ThresholdOf(in Split split, int slot) => new(Items[split.Left]![slot], Items[split.Right]![slot]);
 
@@ -93,17 +93,17 @@ internal sealed class SparseFeature(SparseVector?[] rows, int slotCount) : Featu
             }
         }
 
-        public override void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight)
+        public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
         {
             var view = SlotView.Unpack(split.View);
             var entries = CollectionsMarshal.AsSpan(_valuesBySlot.GetValueOrDefault(view.Slot));
             Threshold threshold = entries.IsEmpty ? default : feature.ThresholdOf(split, view.Slot);
             foreach (var (row, value) in entries)
                 _column[row] = value;
-            foreach (int row in rows)
-                goesRight[row] = view.GoesRight(_column[row], threshold);
+            sides.Add(rows, new ByColumn(_column, view, threshold));
             foreach (var (row, _) in entries)
                 _column[row] = 0;
+            return true;
         }
     }
 

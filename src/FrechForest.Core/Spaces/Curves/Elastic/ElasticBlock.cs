@@ -16,13 +16,13 @@ internal abstract class ElasticBlock
 
     public virtual long BytesPerRow => 0;
 
-    /// <summary>The first <paramref name="count"/> series are the block, and none of those is null.</summary>
-    public abstract void Load(float[][] series, int count);
+    public abstract void Load(float[][] series);
 
-    /// <inheritdoc cref="QueryBlock.Ask"/>
-    public abstract void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight);
+    /// <inheritdoc cref="QueryBlock.TryDivide"/>
+    public abstract bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides);
 
-    public virtual void Finish(bool[] goesRight) { }
+    public virtual void DivideDeferred(ReadOnlySpan<int> rows, Partition sides) =>
+        throw new InvalidOperationException("No split was deferred.");
 
     /// <summary>
     /// For few representatives, which many trees share: each is measured against the whole block, once.
@@ -36,18 +36,16 @@ internal abstract class ElasticBlock
 
         public override long BytesPerRow => (long)sizeof(float) * metric.Items.Length;
 
-        public override void Load(float[][] series, int count)
+        public override void Load(float[][] series)
         {
-            _block.Load(series, [.. Enumerable.Range(0, count)], metric.Layout);
+            _block.Load(series, [.. Enumerable.Range(0, series.Length)], metric.Layout);
             Array.Clear(_isMeasured);
         }
 
-        public override void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight)
+        public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
         {
-            float[] toLeft = DistancesTo(split.Left);
-            float[] toRight = DistancesTo(split.Right);
-            foreach (int row in rows)
-                goesRight[row] = Split.IsNearerRight(toLeft[row], toRight[row]);
+            sides.Add(rows, new NearerRule(DistancesTo(split.Left), DistancesTo(split.Right)));
+            return true;
         }
 
         private float[] DistancesTo(int representative)
@@ -79,11 +77,17 @@ internal abstract class ElasticBlock
         private readonly float[] _toLeft = new float[Lanes];
         private readonly float[] _toRight = new float[Lanes];
         private float[][] _series = [];
+        private bool[] _goesRight = [];
         private int _waiting;
 
-        public override void Load(float[][] series, int count) => (_series, _waiting) = (series, 0);
+        public override void Load(float[][] series)
+        {
+            (_series, _waiting) = (series, 0);
+            if (_goesRight.Length < series.Length)
+                _goesRight = new bool[series.Length];
+        }
 
-        public override void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight)
+        public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
         {
             // Rows that fill the lanes by themselves share their representatives, which then need no packing.
             for (; rows.Length >= Lanes; rows = rows[Lanes..])
@@ -91,7 +95,7 @@ internal abstract class ElasticBlock
                 _packedRows.Load(_series, rows[..Lanes], metric.Layout);
                 _kernel.Measure(metric.Rule, metric.Layout.Of(metric.Items[split.Left]!), _packedRows, _toLeft);
                 _kernel.Measure(metric.Rule, metric.Layout.Of(metric.Items[split.Right]!), _packedRows, _toRight);
-                Answer(rows[..Lanes], goesRight);
+                Answer(rows[..Lanes]);
             }
 
             metric.Layout.Expect(metric.Items[split.Left]!);
@@ -100,18 +104,26 @@ internal abstract class ElasticBlock
             {
                 (_rows[_waiting], _lefts[_waiting], _rights[_waiting]) = (row, split.Left, split.Right);
                 if (++_waiting == Lanes)
-                    Finish(goesRight);
+                    MeasureWaiting();
             }
+
+            return false;
         }
 
-        public override void Finish(bool[] goesRight)
+        public override void DivideDeferred(ReadOnlySpan<int> rows, Partition sides)
+        {
+            MeasureWaiting();
+            sides.Add(rows, new FlagRule(_goesRight));
+        }
+
+        private void MeasureWaiting()
         {
             if (_waiting == 0)
                 return;
             _packedRows.Load(_series, _rows.AsSpan(0, _waiting), metric.Layout);
             MeasureTo(_lefts, _toLeft);
             MeasureTo(_rights, _toRight);
-            Answer(_rows.AsSpan(0, _waiting), goesRight);
+            Answer(_rows.AsSpan(0, _waiting));
             _waiting = 0;
         }
 
@@ -121,10 +133,10 @@ internal abstract class ElasticBlock
             _kernel.MeasurePairs(metric.Rule, _packedRepresentatives, _packedRows, distances);
         }
 
-        private void Answer(ReadOnlySpan<int> rows, bool[] goesRight)
+        private void Answer(ReadOnlySpan<int> rows)
         {
             for (int lane = 0; lane < rows.Length; lane++)
-                goesRight[rows[lane]] = Split.IsNearerRight(_toLeft[lane], _toRight[lane]);
+                _goesRight[rows[lane]] = Split.IsNearerRight(_toLeft[lane], _toRight[lane]);
         }
     }
 }

@@ -10,13 +10,17 @@ namespace FrechForest.Spaces.Curves.Elastic;
 /// <param name="Points">The number of points, or 0 when the series takes the whole array.</param>
 internal readonly record struct SeriesLayout(int Channels, int Start = 0, int Points = 0)
 {
-    public ReadOnlySpan<float> Of(float[] floats) => Points == 0 ? floats : floats.AsSpan(Start, Points * Channels);
+    public ReadOnlySpan<float> Of(ReadOnlySpan<float> floats) =>
+        Points == 0 ? floats : floats.Slice(Start, Points * Channels);
 
     /// <summary>A hint that the series will be read soon. The processor follows a long one by itself.</summary>
     public void Expect(float[] floats)
     {
         const int FloatsPerCacheLine = 16;
         int length = Math.Min(Points * Channels, 4 * FloatsPerCacheLine);
+
+        // The array's length lies just before its first float.
+        Prefetch.Element(floats, -2);
         for (int offset = 0; offset < length + FloatsPerCacheLine; offset += FloatsPerCacheLine)
             Prefetch.Element(floats, Start + offset);
     }

@@ -5,59 +5,66 @@ using FrechForest.Spaces.Points;
 namespace FrechForest.Spaces.Curves.Views;
 
 /// <summary>Many new curves, compared with a model's representatives in any of the <see cref="CurveViews"/>.</summary>
-internal sealed class CurveBlock(CurveEmbedding embedding, float[]?[] representatives, ElasticBlock[] elastic)
-    : QueryBlock
+internal sealed class CurveBlock : EmbeddedBlock<Curve>
 {
-    private readonly WindowBlock _windows = new();
-    private float[][] _points = [];
+    private readonly CurveEmbedding _embedding;
+    private readonly ElasticView[] _views;
+    private readonly ElasticBlock?[] _elastic;
+    private readonly double _distancesPerRow;
+    private int _count;
 
-    public override long BytesPerRow =>
-        (sizeof(float) * (long)(embedding.Width + Window.Padding)) + elastic.Sum(block => block.BytesPerRow);
+    /// <param name="embedding">How curves become coordinates.</param>
+    /// <param name="representatives">Those of the model's representatives.</param>
+    /// <param name="views">The elastic views of those.</param>
+    /// <param name="distancesPerRow">About how many distances a row will need in each of them.</param>
+    public CurveBlock(CurveEmbedding embedding, PointTable representatives, ElasticView[] views, double distancesPerRow)
+        : base(representatives)
+    {
+        (_embedding, _views, _distancesPerRow) = (embedding, views, distancesPerRow);
+        _elastic = new ElasticBlock?[views.Length];
+        for (int view = 0; distancesPerRow > 0 && view < views.Length; view++)
+            _ = Elastic(view);
+    }
 
-    public override bool Defers => true;
+    public override long BytesPerRow => base.BytesPerRow + _elastic.Sum(block => block?.BytesPerRow ?? 0);
 
     public override void Load(ReadOnlySpan<FeatureValue> rows)
     {
-        if (_points.Length < rows.Length)
-            Array.Resize(ref _points, rows.Length);
-        for (int row = 0; row < rows.Length; row++)
-        {
-            _points[row] ??= new float[embedding.Width + Window.Padding];
-            if (rows[row].As<Curve>() is { } curve)
-                embedding.Embed(curve, _points[row]);
-        }
-
-        foreach (ElasticBlock block in elastic)
-            block.Load(_points, rows.Length);
+        base.Load(rows);
+        _count = rows.Length;
+        for (int view = 0; view < _views.Length; view++)
+            _elastic[view]?.Load(SeriesIn(view));
     }
 
     public override void Expect(in Split split)
     {
-        if (split.View < 0)
-            return;
-        Window window = CurveViews.Unpack(split.View);
-        WindowBlock.Expect(window, representatives[split.Left]!);
-        WindowBlock.Expect(window, representatives[split.Right]!);
+        if (split.View >= 0)
+            Expect(CurveViews.Unpack(split.View), split);
     }
 
-    public override void Ask(in Split split, ReadOnlySpan<int> rows, bool[] goesRight)
+    public override bool TryDivide(in Split split, ReadOnlySpan<int> rows, Partition sides)
     {
         if (split.View < 0)
-            elastic[~split.View].Ask(split, rows, goesRight);
-        else
-            _windows.Answer(
-                CurveViews.Unpack(split.View),
-                _points,
-                representatives[split.Left]!,
-                representatives[split.Right]!,
-                rows,
-                goesRight
-            );
+            return Elastic((int)~split.View).TryDivide(split, rows, sides);
+        Divide(CurveViews.Unpack(split.View), split, rows, sides);
+        return true;
     }
 
-    public override void Finish(bool[] goesRight)
+    public override void DivideDeferred(in Split split, ReadOnlySpan<int> rows, Partition sides) =>
+        Elastic((int)~split.View).DivideDeferred(rows, sides);
+
+    protected override void Embed(Curve item, Span<float> coordinates) => _embedding.Embed(item, coordinates);
+
+    /// <summary>Made when it is first needed, since many forests have no elastic split.</summary>
+    private ElasticBlock Elastic(int view) => _elastic[view] ??= CreateElastic(view);
+
+    private ElasticBlock CreateElastic(int view)
     {
-        foreach (ElasticBlock block in elastic)
-            block.Finish(goesRight);
+        var block = ElasticBlock.Create(_views[view].Metric, _distancesPerRow);
+        block.Load(SeriesIn(view));
+        return block;
     }
+
+    private float[][] SeriesIn(int view) =>
+        [.. Enumerable.Range(0, _count).Select(row => _views[view].SeriesOf(Points[row]))];
 }

@@ -1,3 +1,4 @@
+using FrechForest.Numerics;
 using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Points;
 using FrechForest.Storage;
@@ -134,7 +135,7 @@ internal sealed class CurveEmbedding
     {
         Span<float> sorted = stackalloc float[values.Length];
         Narrow(values, sorted);
-        sorted.Sort();
+        Sorting.Sort(sorted);
         for (int k = 0; k < quantiles.Length; k++)
             quantiles[k] = sorted[k * (sorted.Length - 1) / Math.Max(1, quantiles.Length - 1)];
     }

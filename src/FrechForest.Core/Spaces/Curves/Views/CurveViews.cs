@@ -73,6 +73,12 @@ internal sealed class CurveViews
         return Pack(new Window(run.Start + offset, length, IgnoresLevel: shortest == 2));
     }
 
+    /// <summary>The same draw, with all the values of a track, unwarped, in the place of an elastic view.</summary>
+    public long DrawRigid(RandomStream random) =>
+        Draw(random) is >= 0 and long view
+            ? view
+            : Pack(_embedding.Run(random.Next(_embedding.Tracks), CurveAspect.Values));
+
     public bool IsValid(long view) => view < 0 ? ~view < Elastic.Length : view == Whole || Locate(view) is not null;
 
     /// <summary>The points of the grid that a view looks at; null if it is not tied to certain times.</summary>

@@ -1,6 +1,5 @@
 using FrechForest.Runtime;
 using FrechForest.Spaces.Curves.Coordinates;
-using FrechForest.Spaces.Curves.Elastic;
 using FrechForest.Spaces.Features;
 using FrechForest.Spaces.Points;
 using FrechForest.Storage;
@@ -17,7 +16,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     private const int MostCandidates = 48;
 
     private readonly CurveViews _views = new(embedding);
-    private ElasticMetric[]? _elastic;
+    private ElasticView[]? _elastic;
 
     /// <summary>A longer curve has more places to look.</summary>
     public override int DefaultCandidates =>
@@ -25,14 +24,16 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
             ? (int)Math.Round(Math.Sqrt(values))
             : Math.Min(values / 6, MostCandidates);
 
+    public override bool HasWarpingViews => true;
+
     public override long WholeView => _views.Whole;
 
     public override double[] Times => embedding.Grid;
 
     protected override int Width => embedding.Width;
 
-    private ElasticMetric[] Elastic =>
-        _elastic ??= Array.ConvertAll(_views.Elastic, view => new ElasticMetric(view.Rule, view.Layout, Points));
+    private ElasticView[] Elastic =>
+        _elastic ??= Array.ConvertAll(_views.Elastic, view => new ElasticView(view.Rule, view.Layout, Points, Items));
 
     public static MultiViewCurveFeature Fit(Curve?[] curves, int dimensions) =>
         new(CurveEmbedding.Fit([.. curves.OfType<Curve>()], dimensions), curves);
@@ -51,11 +52,15 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     public override void Prepare(DistanceBudget budget, double candidatesPerRow, Workers workers)
     {
         base.Prepare(budget, candidatesPerRow, workers);
-        foreach (ElasticMetric metric in Elastic)
-            metric.Prepare(budget, candidatesPerRow * _views.ShareOfEachElastic, workers);
+        foreach (ElasticView view in candidatesPerRow > 0 ? Elastic : [])
+            view.Metric.Prepare(budget, candidatesPerRow * _views.ShareOfEachElastic, workers);
     }
 
     public override long DrawView(RandomStream random) => _views.Draw(random);
+
+    public override long DrawRigidView(RandomStream random) => _views.DrawRigid(random);
+
+    public override bool IsWarping(long view) => view < 0;
 
     public override bool IsValidView(long view) => _views.IsValid(view);
 
@@ -73,15 +78,8 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
 
     public override Query CreateQuery() => new CurveQuery(embedding, Points, Elastic);
 
-    public override QueryBlock CreateBlock(double splitsPerRow)
-    {
-        double distancesPerRow = 2 * splitsPerRow * _views.ShareOfEachElastic;
-        return new CurveBlock(
-            embedding,
-            Points,
-            Array.ConvertAll(Elastic, metric => ElasticBlock.Create(metric, distancesPerRow))
-        );
-    }
+    public override QueryBlock CreateBlock(double warpingSplitsPerRow) =>
+        new CurveBlock(embedding, Points, Elastic, distancesPerRow: 2 * warpingSplitsPerRow / Elastic.Length);
 
     public override void SaveParameters(ModelWriter writer) => embedding.Save(writer);
 
@@ -90,10 +88,7 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
     private sealed class ViewRouter(MultiViewCurveFeature feature) : Router
     {
         private readonly WindowRouter _windows = new(feature);
-        private readonly VoronoiRouter<float[]>[] _elastic = Array.ConvertAll(
-            feature.Elastic,
-            metric => new VoronoiRouter<float[]>(metric, center => feature.Embed((Curve)center))
-        );
+        private readonly Router?[] _elastic = new Router?[feature._views.Elastic.Length];
 
         public override void Route(
             in Split split,
@@ -103,9 +98,17 @@ internal sealed class MultiViewCurveFeature(CurveEmbedding embedding, Curve?[] c
         )
         {
             if (split.View < 0)
-                _elastic[~split.View].Route(split, centers, rows, sides);
+                (_elastic[~split.View] ??= CreateRouter(feature.Elastic[~split.View])).Route(
+                    split,
+                    centers,
+                    rows,
+                    sides
+                );
             else
                 _windows.Route(CurveViews.Unpack(split.View), split, centers, rows, sides);
         }
+
+        private VoronoiRouter<float[]> CreateRouter(ElasticView view) =>
+            new(view.Metric, center => view.SeriesOf(feature.Embed((Curve)center)));
     }
 }
