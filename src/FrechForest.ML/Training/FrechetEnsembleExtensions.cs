@@ -1,6 +1,7 @@
 using FrechForest.ML;
 using FrechForest.ML.Interop;
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Training;
 
 namespace Microsoft.ML;
 
@@ -18,7 +19,7 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -35,13 +36,8 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -64,7 +60,7 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -81,13 +77,8 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a key with a blend of a Fréchet forest and a global regression, with every option.</summary>
@@ -108,7 +99,7 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -125,13 +116,8 @@ public static class FrechetEnsembleExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetEnsemble(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a bool with a blend of a Fréchet forest and a global regression, with every option.</summary>
@@ -141,34 +127,6 @@ public static class FrechetEnsembleExtensions
         FrechetEnsembleTrainer.Options options
     ) => new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Binary, options);
 
-    private static FrechetEnsembleTrainer.Options OptionsOf(
-        string label,
-        string features,
-        int trees,
-        string? weights,
-        int? leafSize
-    ) =>
-        OptionsOf(
-            FrechetColumn.Inferred(label, isLabel: true),
-            [FrechetColumn.Inferred(features, isLabel: false)],
-            trees,
-            weights,
-            leafSize
-        );
-
-    private static FrechetEnsembleTrainer.Options OptionsOf(
-        FrechetColumn label,
-        IReadOnlyList<FrechetColumn> features,
-        int trees,
-        string? weights,
-        int? leafSize
-    ) =>
-        new()
-        {
-            Label = label ?? throw new ArgumentNullException(nameof(label)),
-            Features = features ?? throw new ArgumentNullException(nameof(features)),
-            ExampleWeightColumnName = weights,
-            NumberOfTrees = trees,
-            MinimumExampleCountPerLeaf = leafSize,
-        };
+    private static FrechetEnsembleTrainer.Options OptionsOf(int trees, int? leafSize) =>
+        new() { NumberOfTrees = trees, MinimumExampleCountPerLeaf = leafSize };
 }

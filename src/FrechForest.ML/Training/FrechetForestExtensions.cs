@@ -1,6 +1,7 @@
 using FrechForest.ML;
 using FrechForest.ML.Interop;
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Training;
 
 namespace Microsoft.ML;
 
@@ -25,7 +26,7 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -52,13 +53,8 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a number or any object with a Fréchet random forest, with every option.</summary>
@@ -80,7 +76,7 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a key with a Fréchet random forest, from columns named as for ML.NET's own trainers.</summary>
@@ -94,13 +90,8 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a key with a Fréchet random forest, with every option.</summary>
@@ -121,7 +112,7 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(label, features, numberOfTrees, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
         );
 
     /// <summary>
@@ -137,13 +128,8 @@ public static class FrechetForestExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetForest(
-            OptionsOf(
-                labelColumnName,
-                featureColumnName,
-                numberOfTrees,
-                exampleWeightColumnName,
-                minimumExampleCountPerLeaf
-            )
+            OptionsOf(numberOfTrees, minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a bool with a Fréchet random forest, with every option.</summary>
@@ -153,34 +139,6 @@ public static class FrechetForestExtensions
         FrechetForestTrainer.Options options
     ) => new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Binary, options);
 
-    private static FrechetForestTrainer.Options OptionsOf(
-        string label,
-        string features,
-        int trees,
-        string? weights,
-        int? leafSize
-    ) =>
-        OptionsOf(
-            FrechetColumn.Inferred(label, isLabel: true),
-            [FrechetColumn.Inferred(features, isLabel: false)],
-            trees,
-            weights,
-            leafSize
-        );
-
-    private static FrechetForestTrainer.Options OptionsOf(
-        FrechetColumn label,
-        IReadOnlyList<FrechetColumn> features,
-        int trees,
-        string? weights,
-        int? leafSize
-    ) =>
-        new()
-        {
-            Label = label ?? throw new ArgumentNullException(nameof(label)),
-            Features = features ?? throw new ArgumentNullException(nameof(features)),
-            NumberOfTrees = trees,
-            ExampleWeightColumnName = weights,
-            MinimumExampleCountPerLeaf = leafSize,
-        };
+    private static FrechetForestTrainer.Options OptionsOf(int trees, int? leafSize) =>
+        new() { NumberOfTrees = trees, MinimumExampleCountPerLeaf = leafSize };
 }

@@ -1,6 +1,7 @@
 using FrechForest.ML;
 using FrechForest.ML.Interop;
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Training;
 
 namespace Microsoft.ML;
 
@@ -14,7 +15,7 @@ public static class FrechetRidgeExtensions
         FrechetColumn label,
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(label, features, exampleWeightColumnName));
+    ) => catalog.FrechetRidge(new FrechetRidgeTrainer.Options().WithColumns(label, features, exampleWeightColumnName));
 
     /// <summary>
     /// Predicts a number, or any object with flat coordinates, with a global Fréchet regression, from columns named as
@@ -26,7 +27,10 @@ public static class FrechetRidgeExtensions
         string labelColumnName = "Label",
         string featureColumnName = "Features",
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName));
+    ) =>
+        catalog.FrechetRidge(
+            new FrechetRidgeTrainer.Options().WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
+        );
 
     /// <summary>
     /// Predicts a number, or any object with flat coordinates, with a global Fréchet regression, with every option.
@@ -44,7 +48,7 @@ public static class FrechetRidgeExtensions
         FrechetColumn label,
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(label, features, exampleWeightColumnName));
+    ) => catalog.FrechetRidge(new FrechetRidgeTrainer.Options().WithColumns(label, features, exampleWeightColumnName));
 
     /// <summary>
     /// Predicts a key with a global Fréchet regression, from columns named as for ML.NET's own trainers.
@@ -55,7 +59,10 @@ public static class FrechetRidgeExtensions
         string labelColumnName = "Label",
         string featureColumnName = "Features",
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName));
+    ) =>
+        catalog.FrechetRidge(
+            new FrechetRidgeTrainer.Options().WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
+        );
 
     /// <summary>Predicts a key with a global Fréchet regression, with every option.</summary>
     /// <inheritdoc cref="FrechetForestExtensions.FrechetForest(RegressionCatalog.RegressionTrainers, FrechetForestTrainer.Options)"/>
@@ -71,7 +78,7 @@ public static class FrechetRidgeExtensions
         FrechetColumn label,
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(label, features, exampleWeightColumnName));
+    ) => catalog.FrechetRidge(new FrechetRidgeTrainer.Options().WithColumns(label, features, exampleWeightColumnName));
 
     /// <summary>
     /// Predicts a bool with a global Fréchet regression, from columns named as for ML.NET's own trainers.
@@ -82,7 +89,10 @@ public static class FrechetRidgeExtensions
         string labelColumnName = "Label",
         string featureColumnName = "Features",
         string? exampleWeightColumnName = null
-    ) => catalog.FrechetRidge(OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName));
+    ) =>
+        catalog.FrechetRidge(
+            new FrechetRidgeTrainer.Options().WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
+        );
 
     /// <summary>Predicts a bool with a global Fréchet regression, with every option.</summary>
     /// <inheritdoc cref="FrechetForestExtensions.FrechetForest(RegressionCatalog.RegressionTrainers, FrechetForestTrainer.Options)"/>
@@ -90,23 +100,4 @@ public static class FrechetRidgeExtensions
         this BinaryClassificationCatalog.BinaryClassificationTrainers catalog,
         FrechetRidgeTrainer.Options options
     ) => new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Binary, options);
-
-    private static FrechetRidgeTrainer.Options OptionsOf(string label, string features, string? weights) =>
-        OptionsOf(
-            FrechetColumn.Inferred(label, isLabel: true),
-            [FrechetColumn.Inferred(features, isLabel: false)],
-            weights
-        );
-
-    private static FrechetRidgeTrainer.Options OptionsOf(
-        FrechetColumn label,
-        IReadOnlyList<FrechetColumn> features,
-        string? weights
-    ) =>
-        new()
-        {
-            Label = label ?? throw new ArgumentNullException(nameof(label)),
-            Features = features ?? throw new ArgumentNullException(nameof(features)),
-            ExampleWeightColumnName = weights,
-        };
 }

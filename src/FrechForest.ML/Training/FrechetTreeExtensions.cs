@@ -1,6 +1,7 @@
 using FrechForest.ML;
 using FrechForest.ML.Interop;
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Training;
 
 namespace Microsoft.ML;
 
@@ -21,7 +22,10 @@ public static class FrechetTreeExtensions
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null,
         int? minimumExampleCountPerLeaf = null
-    ) => catalog.FrechetTree(OptionsOf(label, features, exampleWeightColumnName, minimumExampleCountPerLeaf));
+    ) =>
+        catalog.FrechetTree(
+            OptionsOf(minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
+        );
 
     /// <summary>
     /// Predicts a number or any object with a pruned Fréchet tree, from columns named as for ML.NET's own trainers.
@@ -45,7 +49,8 @@ public static class FrechetTreeExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetTree(
-            OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a number or any object with a pruned Fréchet tree, with every option.</summary>
@@ -64,7 +69,10 @@ public static class FrechetTreeExtensions
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null,
         int? minimumExampleCountPerLeaf = null
-    ) => catalog.FrechetTree(OptionsOf(label, features, exampleWeightColumnName, minimumExampleCountPerLeaf));
+    ) =>
+        catalog.FrechetTree(
+            OptionsOf(minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
+        );
 
     /// <summary>Predicts a key with a pruned Fréchet tree, from columns named as for ML.NET's own trainers.</summary>
     /// <inheritdoc cref="FrechetTree(RegressionCatalog.RegressionTrainers, string, string, string, int?)"/>
@@ -76,7 +84,8 @@ public static class FrechetTreeExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetTree(
-            OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a key with a pruned Fréchet tree, with every option.</summary>
@@ -94,7 +103,10 @@ public static class FrechetTreeExtensions
         IReadOnlyList<FrechetColumn> features,
         string? exampleWeightColumnName = null,
         int? minimumExampleCountPerLeaf = null
-    ) => catalog.FrechetTree(OptionsOf(label, features, exampleWeightColumnName, minimumExampleCountPerLeaf));
+    ) =>
+        catalog.FrechetTree(
+            OptionsOf(minimumExampleCountPerLeaf).WithColumns(label, features, exampleWeightColumnName)
+        );
 
     /// <summary>Predicts a bool with a pruned Fréchet tree, from columns named as for ML.NET's own trainers.</summary>
     /// <inheritdoc cref="FrechetTree(RegressionCatalog.RegressionTrainers, string, string, string, int?)"/>
@@ -106,7 +118,8 @@ public static class FrechetTreeExtensions
         int? minimumExampleCountPerLeaf = null
     ) =>
         catalog.FrechetTree(
-            OptionsOf(labelColumnName, featureColumnName, exampleWeightColumnName, minimumExampleCountPerLeaf)
+            OptionsOf(minimumExampleCountPerLeaf)
+                .WithColumns(labelColumnName, featureColumnName, exampleWeightColumnName)
         );
 
     /// <summary>Predicts a bool with a pruned Fréchet tree, with every option.</summary>
@@ -116,30 +129,6 @@ public static class FrechetTreeExtensions
         FrechetTreeTrainer.Options options
     ) => new(MLNetInternals.EnvironmentOf(catalog), TaskKind.Binary, options);
 
-    private static FrechetTreeTrainer.Options OptionsOf(
-        string label,
-        string features,
-        string? weights,
-        int? leafSize
-    ) =>
-        OptionsOf(
-            FrechetColumn.Inferred(label, isLabel: true),
-            [FrechetColumn.Inferred(features, isLabel: false)],
-            weights,
-            leafSize
-        );
-
-    private static FrechetTreeTrainer.Options OptionsOf(
-        FrechetColumn label,
-        IReadOnlyList<FrechetColumn> features,
-        string? weights,
-        int? leafSize
-    ) =>
-        new()
-        {
-            Label = label ?? throw new ArgumentNullException(nameof(label)),
-            Features = features ?? throw new ArgumentNullException(nameof(features)),
-            ExampleWeightColumnName = weights,
-            MinimumExampleCountPerLeaf = leafSize,
-        };
+    private static FrechetTreeTrainer.Options OptionsOf(int? leafSize) =>
+        new() { MinimumExampleCountPerLeaf = leafSize };
 }
