@@ -4,7 +4,7 @@ using Microsoft.ML.Data;
 
 namespace Microsoft.ML;
 
-/// <summary>Stages that carry <see cref="MLImage"/> columns into and out of a Fréchet forest or tree.</summary>
+/// <summary>Stages that carry <see cref="MLImage"/> columns into and out of a Fréchet model.</summary>
 public static class FrechetImageExtensions
 {
     /// <summary>

@@ -14,7 +14,7 @@ public sealed class FrechetReport
     /// A Fréchet ensemble, ridge, forest or tree, or a chain of which the last such stage is shown.
     /// </param>
     /// <param name="title">The heading. By default it names the kind of model and its label.</param>
-    /// <exception cref="ArgumentException">The model has no Fréchet forest or tree.</exception>
+    /// <exception cref="ArgumentException">The model has no Fréchet stage.</exception>
     public FrechetReport(ITransformer model, string? title = null)
         : this(StageOf(model), title, []) { }
 

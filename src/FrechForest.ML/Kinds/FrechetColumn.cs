@@ -17,9 +17,9 @@ using FrechForest.Spaces.Custom;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A column of the data, with the kind of object it holds. Every kind but <see cref="Scalars"/> and a sliced
-/// Wasserstein image serves as a feature and as a label. Numbers may be of any numeric type, and vectors dense or
-/// sparse.
+/// A column of the data, with the kind of object it holds. Every kind serves as a feature and as a label, except that
+/// <see cref="Scalars"/> and a sliced Wasserstein image are only features, and <see cref="Survival"/> is only a label.
+/// Numbers may be of any numeric type, and vectors dense or sparse.
 /// </summary>
 public sealed class FrechetColumn
 {

@@ -4,7 +4,7 @@ using FrechForest.Trees;
 namespace FrechForest.ML;
 
 /// <summary>
-/// The options that forests and trees share. A trainer copies them when it is created. Null means the default.
+/// The options that all Fréchet trainers share. A trainer copies them when it is created. Null means the default.
 /// </summary>
 public abstract class FrechetTrainerOptions
 {

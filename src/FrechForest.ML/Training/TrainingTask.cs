@@ -10,7 +10,7 @@ using Microsoft.ML.Runtime;
 namespace FrechForest.ML.Training;
 
 /// <summary>
-/// What the forest and the tree trainer share: the columns, the seed, the log and the progress of a fit.
+/// What all trainers share: the columns, the seed, the log and the progress of a fit.
 /// </summary>
 internal sealed class TrainingTask(IHostEnvironment environment, TaskKind kind, FrechetTrainerOptions options)
 {

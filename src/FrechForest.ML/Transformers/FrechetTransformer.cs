@@ -10,7 +10,7 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML;
 
 /// <summary>
-/// A trained Fréchet forest or tree. It is safe to use from many threads, and saves through
+/// A trained Fréchet ensemble, ridge, forest or tree. It is safe to use from many threads, and saves through
 /// <c>MLContext.Model.Save</c>. A model contains training rows: every label, and the feature values that its splits
 /// compare with.
 /// </summary>
