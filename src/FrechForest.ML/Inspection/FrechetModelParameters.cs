@@ -14,9 +14,9 @@ public sealed class FrechetModelParameters
     /// <summary>The name of each feature, as in <see cref="FrechetFeatureImportance.Name"/>.</summary>
     public IReadOnlyList<string> FeatureNames => _featureNames ??= [.. _model.FeatureNames];
 
-    /// <summary>The root of each tree. It is empty for a model that has none.</summary>
+    /// <summary>The root of each tree. It is empty for a ridge, and for a model that is for scoring only.</summary>
     public IReadOnlyList<FrechetNode> Trees =>
-        _trees ??= [
-            .. Enumerable.Range(0, _model.Forest?.Trees.Length ?? 0).Select(tree => FrechetNode.RootOf(_model, tree)),
-        ];
+        _trees ??= _model is { IsForScoringOnly: false, Forest: { } forest }
+            ? [.. Enumerable.Range(0, forest.Trees.Length).Select(tree => FrechetNode.RootOf(_model, tree))]
+            : [];
 }

@@ -57,6 +57,7 @@ public sealed class ScoringOnlyTests : LearnerTest
         Assert.InRange(Save(small).Length, 1, Save(model).Length * 2 / 3);
         Assert.IsNotType<FrechetForestTransformer>(small);
         Refuses<ArgumentException>(() => small.WithNovelty(data), "needs the whole model");
+        Assert.Empty(small.Model.Trees);
         Assert.Null(small.Trained.Rows.Groups);
         Assert.All(small.Trained.Forest.Features[0].SourceRows, row => Assert.Equal(-1, row));
     }
