@@ -17,7 +17,8 @@ public sealed class PredictionSaverOptions
     /// <summary>
     /// The columns to save. By default those of a prediction that are present: <c>PredictedLabel</c> and
     /// <c>Probability</c> for a class, and otherwise <c>Score</c> with <c>LowerBound</c> and <c>UpperBound</c>, or with
-    /// <c>Survival</c>.
+    /// <c>Survival</c>. <c>Quantiles</c>, <c>CumulativeIncidence</c> and the scores of classes get a column for each
+    /// level, cause or class.
     /// </summary>
     public IList<string> ValueColumnNames { get; set; } = [];
 

@@ -41,7 +41,7 @@ public sealed class SavePredictionsTests : LoaderTest
         Assert.All(["ScoreTimes", "Score", "LowerBound", "UpperBound"], name =>
             Assert.Equal(Show(predictions, name), Show(saved, name))
         );
-        Refuses(() => Save(predictions, new() { StartColumnName = "t" }), "InputData");
+        Refuses(() => Save(predictions, new() { StartColumnName = "t" }), "without FromStart()");
         Assert.Throws<ArgumentException>(() => Save(predictions, new() { ValueColumnNames = ["y"] }));
         Assert.Contains(
             "InputData",

@@ -51,21 +51,23 @@ internal sealed class CurveLabel : TrainedLabel
 
     public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration)
     {
-        yield return OutputColumn.Floats(OutputNames.Score, output.Layout, prediction => Values(prediction, null, 0));
+        OutputColumn Points(string name, Func<Prediction, double[]?> values) =>
+            OutputColumn.Floats(name, output.Layout, values) with
+            {
+                Annotations = _binding.Dimensions > 1 ? new SeriesLayout(1, _binding.Dimensions).ToAnnotations() : null,
+            };
+
+        yield return Points(OutputNames.Score, prediction => Values(prediction, null, 0));
         if (output.TimeType is { } timeType)
-            yield return OutputColumn.Times(OutputNames.ScoreTimes, timeType, prediction => Times(prediction, null));
+            yield return TimesColumn(timeType);
         if (calibration.ForLabel is not CurveBands bands)
             yield break;
         if (bands.QuantileOffsets.Length > 0)
             yield return QuantilesColumn(output, bands.QuantileOffsets);
         if (bands.HalfWidth is not { } width)
             yield break;
-        yield return OutputColumn.Floats(OutputNames.LowerBound, output.Layout, prediction =>
-            Values(prediction, width, -prediction.ErrorScale)
-        );
-        yield return OutputColumn.Floats(OutputNames.UpperBound, output.Layout, prediction =>
-            Values(prediction, width, prediction.ErrorScale)
-        );
+        yield return Points(OutputNames.LowerBound, prediction => Values(prediction, width, -prediction.ErrorScale));
+        yield return Points(OutputNames.UpperBound, prediction => Values(prediction, width, prediction.ErrorScale));
     }
 
     /// <summary>
@@ -165,6 +167,21 @@ internal sealed class CurveLabel : TrainedLabel
         return values;
     }
 
+    private OutputColumn TimesColumn(NumberDataViewType type)
+    {
+        var (column, stretch) = (_binding.TimeColumn, _binding.Stretch);
+        var counting = new PredictedTimes(
+            column ?? "",
+            stretch.FromStart || column is null,
+            stretch.After,
+            stretch.Until
+        );
+        return OutputColumn.Times(OutputNames.ScoreTimes, type, prediction => Times(prediction, null)) with
+        {
+            Annotations = counting.ToAnnotationsBuilder().ToAnnotations(),
+        };
+    }
+
     private OutputColumn QuantilesColumn(LabelOutput output, Curve[] offsets)
     {
         int dimensions = _binding.Dimensions;
@@ -184,7 +201,10 @@ internal sealed class CurveLabel : TrainedLabel
             prediction.Mean is null && prediction.Times is null
                 ? null
                 : [.. offsets.SelectMany(offset => Values(prediction, offset, prediction.ErrorScale)!.Select(InRange))]
-        );
+        ) with
+        {
+            Annotations = new SeriesLayout(offsets.Length, dimensions).ToAnnotations(),
+        };
     }
 
     private double[]? Times(Prediction prediction, Curve? predicted) =>

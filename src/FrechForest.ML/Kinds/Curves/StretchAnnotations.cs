@@ -1,3 +1,4 @@
+using FrechForest.ML.Data;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 
@@ -19,23 +20,15 @@ internal static class StretchAnnotations
     public static DataViewSchema.Annotations BeginningAt(double slot) =>
         Of(FirstSlotName, NumberDataViewType.Double, slot);
 
-    public static bool IsCountedFromStart(DataViewSchema.Column times) => Read<bool>(times, IsCountedName);
+    public static bool IsCountedFromStart(DataViewSchema.Column times) =>
+        times.Annotation<bool>(IsCountedName) ?? false;
 
-    public static double FirstSlot(DataViewSchema.Column values) => Read<double>(values, FirstSlotName);
+    public static double FirstSlot(DataViewSchema.Column values) => values.Annotation<double>(FirstSlotName) ?? 0;
 
     private static DataViewSchema.Annotations Of<T>(string name, PrimitiveDataViewType type, T value)
     {
         var builder = new DataViewSchema.Annotations.Builder();
         builder.AddPrimitiveValue(name, type, value);
         return builder.ToAnnotations();
-    }
-
-    private static T Read<T>(DataViewSchema.Column column, string name)
-        where T : struct
-    {
-        T value = default;
-        if (column.Annotations.Schema.GetColumnOrNull(name)?.Type.RawType == typeof(T))
-            column.Annotations.GetValue(name, ref value);
-        return value;
     }
 }

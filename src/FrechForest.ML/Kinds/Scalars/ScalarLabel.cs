@@ -1,5 +1,6 @@
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
+using FrechForest.ML.Data;
 using FrechForest.Spaces.Labels;
 using FrechForest.Storage;
 
@@ -50,7 +51,10 @@ internal sealed class ScalarLabel(ScalarBinding binding, double[] values) : Trai
             var (least, most) = (values.Min(), values.Max());
             yield return OutputColumn.Floats(OutputNames.Quantiles, output.QuantileLayout(offsets.Length), prediction =>
                 Array.ConvertAll(offsets, offset => Math.Clamp(Shifted(prediction, offset), least, most))
-            );
+            ) with
+            {
+                Annotations = new SeriesLayout(offsets.Length, Dimensions: 0).ToAnnotations(),
+            };
         }
 
         if (calibration.Outputs.RegionLevel is null)

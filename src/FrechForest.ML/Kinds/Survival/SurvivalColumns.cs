@@ -29,13 +29,13 @@ internal sealed class SurvivalColumns(SurvivalLabels labels, bool comparesFloats
     /// <summary>It is rounded as the column is, so that out-of-bag figures equal those of the scored rows.</summary>
     public static double ScoreOf(SurvivalCurves curves) => (float)curves.Risk(0);
 
-    public IEnumerable<OutputColumn> Create(LabelOutput output, bool hasChosenTimes)
+    public IEnumerable<OutputColumn> Create(LabelOutput output, Stretch stretch)
     {
         yield return OutputColumn.Float(OutputNames.Score, prediction =>
             prediction.Mean is { } mean ? ScoreOf(CurvesOf(mean)) : double.NaN
         );
-        var annotations = new DataViewSchema.Annotations.Builder();
-        if (hasChosenTimes)
+        var annotations = new PredictedTimes("", FromStart: true, stretch.After, stretch.Until).ToAnnotationsBuilder();
+        if (output.HasChosenTimes)
             annotations.AddPrimitiveValue(ChosenTimesMark, BooleanDataViewType.Instance, true);
         yield return OutputColumn.Times(OutputNames.ScoreTimes, output.TimeType!, TimesOf) with
         {
@@ -44,7 +44,10 @@ internal sealed class SurvivalColumns(SurvivalLabels labels, bool comparesFloats
         yield return OutputColumn.Floats(Survival, SlotLayout.Variable, prediction => Chances(prediction, 0));
         yield return OutputColumn.Floats(Incidence, SlotLayout.Variable, prediction =>
             [.. Enumerable.Range(1, labels.Causes).SelectMany(cause => Chances(prediction, cause))]
-        );
+        ) with
+        {
+            Annotations = new SeriesLayout(labels.Causes, 1).ToAnnotations(),
+        };
     }
 
     private SurvivalCurves CurvesOf(object mean) => labels.Resolve(mean).At(labels.Times);

@@ -28,7 +28,7 @@ internal sealed class SurvivalLabel(SurvivalBinding binding, Outcome[] outcomes)
     public override IEnumerable<OutputColumn> ScoreColumns(LabelOutput output, Calibration calibration)
     {
         bool comparesFloats = binding.Source.HasFloatTimes || output.TimeType == NumberDataViewType.Single;
-        return new SurvivalColumns(Labels, comparesFloats).Create(output, output.HasChosenTimes);
+        return new SurvivalColumns(Labels, comparesFloats).Create(output, binding.Stretch);
     }
 
     /// <summary>A row that did not train has no time.</summary>

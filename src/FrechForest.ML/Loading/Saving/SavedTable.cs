@@ -7,11 +7,11 @@ using Microsoft.ML.Data;
 namespace FrechForest.ML.Loading.Saving;
 
 /// <summary>The columns to save, and their layout as a long table: a row for each point of each curve.</summary>
-internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
+/// <param name="data">The data.</param>
+/// <param name="values">The columns to save.</param>
+/// <param name="layouts">That of each column; null for a curve whose rows must show it.</param>
+internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values, SeriesLayout?[] layouts)
 {
-    private const string Score = "Score",
-        ScoreTimes = "ScoreTimes";
-
     private IDataView? Input { get; init; }
 
     private Located? Id { get; init; }
@@ -25,7 +25,7 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
     /// <summary>Whether several values at each time are the coordinates of a trajectory, and no fault.</summary>
     private bool MayBeTrajectory { get; init; }
 
-    private bool HasCurves => values.Any(column => column.Type is VectorDataViewType);
+    private bool HasCurves => layouts.Any(IsCurve);
 
     public static SavedTable OfCurves(IDataView data, string idName, string valueName, string? timeName)
     {
@@ -36,17 +36,22 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
                     + "needed. SavePredictions also saves numbers and classes."
             );
         var times = timeName is null ? data.Schema.GetColumnOrNull(valueName + "Times") : Find(data, timeName);
-        return new SavedTable(data, [curves]) { Id = new(id), Times = times is null ? null : new(times.Value) };
+        return new SavedTable(data, [curves], [null]) { Id = new(id), Times = times is null ? null : new(times.Value) };
     }
 
     public static SavedTable OfPredictions(IDataView data, PredictionSaverOptions options)
     {
         ArgumentNullException.ThrowIfNull(options.ValueColumnNames);
         string[] names =
-            options.ValueColumnNames.Count > 0 ? [.. options.ValueColumnNames] : DefaultValues(data.Schema);
-        var values = Array.ConvertAll(names, name => Find(data, name));
-        var hasCurves = values.Any(column => column.Type is VectorDataViewType);
-        var timeName = hasCurves ? options.TimeColumnName ?? DefaultTimes(data.Schema, names) : null;
+            options.ValueColumnNames.Count > 0
+                ? [.. options.ValueColumnNames]
+                : PredictionColumns.DefaultValues(data.Schema);
+        var prefixAdvice = options.ValueColumnNames.Count > 0 ? "" : " With a ColumnPrefix, set ValueColumnNames.";
+        var values = Array.ConvertAll(names, name => Find(data, name, prefixAdvice));
+        var layouts = Array.ConvertAll(values, PredictionColumns.LayoutOf);
+        var timeName = layouts.Any(IsCurve)
+            ? options.TimeColumnName ?? PredictionColumns.DefaultTimes(data.Schema, names)
+            : null;
         var times = Locate(timeName, inputFirst: false);
         var start = Locate(options.StartColumnName, inputFirst: true);
         if (times is null && (start is not null || options.TimesAsDates == true))
@@ -54,7 +59,13 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
                 "StartColumnName and TimesAsDates are for curves with times, and these predictions have none.",
                 nameof(options)
             );
-        return new SavedTable(data, values)
+        if (start is null && options.TimesAsDates == true && PredictedTimes.Of(times?.Column) is { FromStart: true })
+            throw new ArgumentException(
+                "TimesAsDates is set, but the predicted times count from each row's start. "
+                    + "Name the column of dates in StartColumnName.",
+                nameof(options)
+            );
+        return new SavedTable(data, values, layouts)
         {
             Input = options.InputData,
             Id = Locate(options.IdColumnName, inputFirst: true),
@@ -62,7 +73,7 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             Start = start,
             AsDates = options.TimesAsDates
                 ?? ((start ?? times) is { } found && TimeColumn.UnitOf(found.Column) == TimeUnit.Date),
-            MayBeTrajectory = timeName == ScoreTimes,
+            MayBeTrajectory = timeName?.EndsWith(PredictionColumns.ScoreTimes, StringComparison.Ordinal) == true,
         };
 
         // Out-of-bag predictions repeat the name of the label's time column, but hold only the label's own stretch.
@@ -71,7 +82,7 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             if (name is null)
                 return null;
             var isInput =
-                options.InputData is { } input && (inputFirst ? Has(input.Schema, name) : !Has(data.Schema, name));
+                options.InputData is { } input && (inputFirst ? input.Schema.Has(name) : !data.Schema.Has(name));
             var advice = options.InputData is null
                 ? " Out-of-bag predictions take their ids from the training data: set PredictionSaverOptions.InputData."
                 : "";
@@ -87,40 +98,17 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
         var leading = new List<Subject>();
         while (leading.LastOrDefault()?.Times.Length is null or 0 && subjects.MoveNext())
             leading.Add(subjects.Current);
-        var widths = Widths(leading.LastOrDefault());
+        var settled = SettleLayouts(leading.LastOrDefault());
 
-        yield return [.. Header(widths).Select(name => new SavedCell(name, IsText: true))];
-        foreach (var row in leading.SelectMany(subject => Rows(subject, widths)))
+        yield return [.. Header(settled).Select(name => new SavedCell(name, IsText: true))];
+        foreach (var row in leading.SelectMany(subject => Rows(subject, settled)))
             yield return row;
         while (subjects.MoveNext())
         {
-            foreach (var row in Rows(subjects.Current, widths))
+            foreach (var row in Rows(subjects.Current, settled))
                 yield return row;
         }
     }
-
-    private static string[] DefaultValues(DataViewSchema schema)
-    {
-        string[] wanted =
-            Has(schema, "PredictedLabel") ? ["PredictedLabel", "Probability"]
-            : Has(schema, "Survival") && Has(schema, ScoreTimes) ? [Score, "Survival"]
-            : [Score, "LowerBound", "UpperBound"];
-        return [wanted[0], .. wanted.Skip(1).Where(name => Has(schema, name))];
-    }
-
-    private static string? DefaultTimes(DataViewSchema schema, string[] values)
-    {
-        var own = values.Select(name => name + "Times").FirstOrDefault(name => Has(schema, name));
-        if (own is not null || !Has(schema, ScoreTimes))
-            return own;
-        return values.Any(name => name is "LowerBound" or "UpperBound" or "Survival")
-            ? ScoreTimes
-            : throw new ArgumentException(
-                $"The times of {Messages.List(values)} may not be {ScoreTimes}. Name them in TimeColumnName."
-            );
-    }
-
-    private static bool Has(DataViewSchema schema, string name) => schema.GetColumnOrNull(name) is not null;
 
     private static DataViewSchema.Column Find(IDataView data, string name, string advice = "")
     {
@@ -132,37 +120,42 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             );
     }
 
-    private int[] Widths(Subject? first) =>
+    private static bool IsCurve(SeriesLayout? layout) => layout?.HasTime != false;
+
+    private SeriesLayout[] SettleLayouts(Subject? first) =>
         [
             .. values.Select(
-                (_, index) =>
-                    MayBeTrajectory && first is { Times.Length: > 0 }
-                        ? Math.Max(1, first.Values[index].Length / first.Times.Length)
-                        : 1
+                (column, index) =>
+                    layouts[index]
+                    ?? PredictionColumns.GuessLayout(
+                        column.Name,
+                        MayBeTrajectory && first is { Times.Length: > 0 }
+                            ? Math.Max(1, first.Values[index].Length / first.Times.Length)
+                            : 1
+                    )
             ),
         ];
 
-    private IEnumerable<string> Header(int[] widths)
+    private IEnumerable<string> Header(SeriesLayout[] settled)
     {
         var id = Id?.Column.Name ?? "Row";
         yield return id;
         if (HasCurves)
             yield return (Start ?? Times)?.Column.Name
                 ?? (id == "Time" || values.Any(column => column.Name == "Time") ? "Slot" : "Time");
-        foreach (var (column, width) in values.Zip(widths))
-        {
-            for (var coordinate = 1; coordinate <= width; coordinate++)
-                yield return width == 1 ? column.Name : $"{column.Name}{coordinate}";
-        }
+        foreach (
+            var name in values.SelectMany((column, index) => PredictionColumns.Headers(column, settled[index].Width))
+        )
+            yield return name;
     }
 
-    private IEnumerable<SavedCell[]> Rows(Subject subject, int[] widths)
+    private IEnumerable<SavedCell[]> Rows(Subject subject, SeriesLayout[] settled)
     {
         var points = subject.Times.Length;
-        for (var index = 0; index < values.Length; index++)
+        foreach (var (cells, layout) in subject.Values.Zip(settled))
         {
-            if (values[index].Type is VectorDataViewType && subject.Values[index].Length != points * widths[index])
-                throw subject.Fault($"has {subject.Values[index].Length} values but {points} times.");
+            if (layout.HasTime && cells.Length != points * layout.Width)
+                throw subject.Fault($"has {cells.Length} values but {points} times.");
         }
         // An empty curve still gets a row, so that its id is not lost.
         for (var point = 0; point < Math.Max(1, points); point++)
@@ -170,17 +163,11 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             List<SavedCell> row = [new(subject.Id, IsText: true)];
             if (HasCurves)
                 row.Add(new(points == 0 ? "" : subject.Times[point]));
-            for (var index = 0; index < values.Length; index++)
+            foreach (var (column, cells, layout) in values.Zip(subject.Values, settled))
             {
-                var (type, cells, width) = (values[index].Type, subject.Values[index], widths[index]);
-                if (type is VectorDataViewType)
-                    row.AddRange(
-                        Enumerable
-                            .Range(point * width, width)
-                            .Select(slot => new SavedCell(points == 0 ? "" : cells[slot]))
-                    );
-                else
-                    row.Add(new(cells[0], IsText: type is TextDataViewType or KeyDataViewType));
+                var isText = column.Type is TextDataViewType or KeyDataViewType;
+                for (var value = 0; value < layout.Width; value++)
+                    row.Add(new(cells.Length == 0 ? "" : cells[layout.SlotOf(point, value, points)], isText));
             }
             yield return [.. row];
         }
@@ -200,13 +187,16 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
             : CellFormatter.Scalar(RowOf(Id), Id.Column);
         var readValues = Array.ConvertAll(values, column => ValueReader(cursor, column));
         var readTimes = Times is null ? null : TimeReader(Times, RowOf);
-        var firstCurve = Array.FindIndex(values, column => column.Type is VectorDataViewType);
+        var firstCurve = Array.FindIndex(layouts, IsCurve);
         while (cursor.MoveNext())
         {
             if (input?.MoveNext() == false)
                 throw UnequalRows("fewer");
             var subject = new Subject(cursor.Position + 1, readId(), [], Array.ConvertAll(readValues, read => read()));
-            var slots = Enumerable.Range(0, firstCurve < 0 ? 1 : subject.Values[firstCurve].Length);
+            var slots = Enumerable.Range(
+                0,
+                firstCurve < 0 ? 1 : subject.Values[firstCurve].Length / (layouts[firstCurve]?.Width ?? 1)
+            );
             yield return subject with
             {
                 Times = readTimes?.Invoke(subject) ?? [.. slots.Select(slot => CellText.Format(slot))],
@@ -236,11 +226,18 @@ internal sealed class SavedTable(IDataView data, DataViewSchema.Column[] values)
         var areFloats = new[] { times, Start }.All(found =>
             found is null || ColumnPlan.ItemOf(found.Column.Type).RawType == typeof(float)
         );
+        var includeStart =
+            PredictedTimes.Of(times.Column) is { FromStart: false } own && own.Column == Start?.Column.Name;
         return subject =>
         {
             var (offsets, ownTimes) = (read(), readStart?.Invoke());
             // A row with no times has no start, so its own times are not known.
             var start = ownTimes?.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Min() ?? 0;
+            if (Math.Abs(start) > 0 && includeStart)
+                throw subject.Fault(
+                    "would get its start twice, since the label was trained without FromStart(). Leave "
+                        + "StartColumnName unset, and for dates set TimesAsDates."
+                );
             if (Math.Abs(start) > 0 && offsets.SequenceEqual(ownTimes!))
                 throw subject.Fault(
                     "has the predicted times themselves in its start column. For out-of-bag predictions set "

@@ -1,3 +1,4 @@
+using FrechForest.ML.Data;
 using FrechForest.ML.Loading.Cells;
 using FrechForest.ML.Loading.Views;
 using Microsoft.ML;
@@ -47,14 +48,8 @@ internal static class TimeColumn
     }
 
     /// <summary>Null for a column that no loader of this version made.</summary>
-    public static TimeUnit? UnitOf(DataViewSchema.Column column)
-    {
-        if (column.Annotations.Schema.GetColumnOrNull(UnitAnnotation)?.Type.RawType != typeof(ReadOnlyMemory<char>))
-            return null;
-        ReadOnlyMemory<char> text = default;
-        column.Annotations.GetValue(UnitAnnotation, ref text);
-        return Enum.TryParse<TimeUnit>(text.Span, out var unit) ? unit : null;
-    }
+    public static TimeUnit? UnitOf(DataViewSchema.Column column) =>
+        Enum.TryParse<TimeUnit>(column.TextAnnotation(UnitAnnotation), out var unit) ? unit : null;
 
     // Plain numbers may be in the right unit, as our own saved times are, so they are refused only if they cannot be.
     private static (string Problem, bool IsCertain)? Mismatch(
