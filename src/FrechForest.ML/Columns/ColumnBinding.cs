@@ -146,8 +146,12 @@ internal abstract class ColumnBinding
     public virtual IEnumerable<string> InputsForEvaluation(ScoreNames names) => [names.Score, names.Times];
 
     /// <summary>By default, the mean of the losses that <see cref="CreateLossReader"/> gives.</summary>
-    public virtual LabelEvaluation CreateEvaluation(RowReader scored, InputSchema schema, ScoreNames names) =>
-        new MeanLoss(CreateLossReader(scored, schema, names.Score, names.Times));
+    public virtual LabelEvaluation CreateEvaluation(
+        RowReader scored,
+        InputSchema schema,
+        ScoreNames names,
+        ModelLog log
+    ) => new MeanLoss(CreateLossReader(scored, schema, names.Score, names.Times));
 
     /// <summary>
     /// The numbers of a label that a score gives as floats. Those a period apart measure the same thing.

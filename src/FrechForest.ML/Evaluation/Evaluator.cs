@@ -15,6 +15,7 @@ internal static class Evaluator
         FrechetColumn column,
         string scoreColumn,
         string timesColumn,
+        ModelLog log,
         bool isFold = false
     )
     {
@@ -33,7 +34,7 @@ internal static class Evaluator
         );
         var reader = new RowReader(cursor);
         Func<bool> appendLabel = labels.CreateAppender(reader, ReadPurpose.Label);
-        LabelEvaluation evaluation = binding.CreateEvaluation(reader, schema, scoreNames);
+        LabelEvaluation evaluation = binding.CreateEvaluation(reader, schema, scoreNames, log);
         string reading = binding.Name;
         try
         {

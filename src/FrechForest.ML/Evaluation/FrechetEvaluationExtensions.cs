@@ -14,7 +14,10 @@ public static class FrechetEvaluationExtensions
     /// <summary>Measures predictions against labels. Rows that lack either are left out.</summary>
     /// <param name="catalog">The catalog.</param>
     /// <param name="data">Scored data that still has its label.</param>
-    /// <param name="label">The label, with the distance to measure in. It need not be the one used in training.</param>
+    /// <param name="label">
+    /// The label, with the distance to measure in, which need not be that of training. The log warns if its stretch
+    /// does not fit the model's.
+    /// </param>
     /// <param name="scoreColumnName">The prediction.</param>
     /// <param name="scoreTimesColumnName">The times of a predicted curve, where it has any.</param>
     public static FrechetMetrics EvaluateFrechet(
@@ -27,7 +30,10 @@ public static class FrechetEvaluationExtensions
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(label);
-        return Evaluator.Evaluate(data, label, scoreColumnName, scoreTimesColumnName);
+
+        // The catalog serves only the log, so a caller may do without one.
+        var log = catalog is null ? ModelLog.None : new ModelLog(MLNetInternals.EnvironmentOf(catalog));
+        return Evaluator.Evaluate(data, label, scoreColumnName, scoreTimesColumnName, log);
     }
 
     /// <summary>Trains on all folds but one and measures on that one, for each fold.</summary>
@@ -68,6 +74,7 @@ public static class FrechetEvaluationExtensions
                 $"Column '{samplingKeyColumnName}' has only {folds.Length} distinct values, so there are that many folds."
             );
 
+        var log = new ModelLog(host);
         FrechetCrossValidationResult Run((IDataView Train, IDataView Test) split, int fold)
         {
             ITransformer model = estimator.Fit(split.Train);
@@ -85,6 +92,7 @@ public static class FrechetEvaluationExtensions
                 label,
                 prefix + OutputNames.Score,
                 prefix + OutputNames.ScoreTimes,
+                log,
                 isFold: true
             );
             return new FrechetCrossValidationResult(fold, model, scored, metrics);

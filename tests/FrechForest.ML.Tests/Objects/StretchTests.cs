@@ -225,6 +225,29 @@ public sealed class StretchTests : CurveTest
     }
 
     [Fact]
+    public void EvaluatingOtherTimesThanTheModelPredictsDrawsAWarning()
+    {
+        FrechetColumn dated = FrechetColumn.Curve("Weight", "Date");
+        FrechetColumn label = Weight.After(42).Until(63);
+        var model = Reload(Fit(Cohort(), label, Weight.Until(42)));
+        IDataView scored = model.Transform(Cohort());
+        List<string> warnings = WarningsOf(Context);
+        string[] WarningsFor(IDataView data, FrechetColumn judged)
+        {
+            warnings.Clear();
+            Context.Regression.EvaluateFrechet(data, judged);
+            return [.. warnings];
+        }
+
+        Assert.Empty(WarningsFor(scored, label));
+        Assert.Empty(WarningsFor(scored, label.After(49)));
+        Assert.Empty(WarningsFor(model.OutOfBag.Predictions, dated));
+        Says(Assert.Single(WarningsFor(scored, dated.After(42))), "'Weight'", "without FromStart()");
+        Says(Assert.Single(WarningsFor(scored, Weight.After(42))), "from start, after 42, until 63");
+        Says(Assert.Single(WarningsFor(scored, Weight.Until(63))), "outside the stretch");
+    }
+
+    [Fact]
     public void AStretchNeedsTimeAndMustHoldSome()
     {
         Refuses<InvalidOperationException>(() => X.Until(1), "Until", "'X'");

@@ -5,6 +5,26 @@ namespace FrechForest.ML.Tests.Survival;
 public sealed class SurvivalEvaluationTests : SurvivalTest
 {
     [Fact]
+    public void ALabelWithAnotherLandmarkOrALaterEndDrawsAWarning()
+    {
+        FrechetColumn label = Outcome.After(0.5).Until(2);
+        IDataView scored = Fit(Cohort(), label, X).Transform(Cohort());
+        List<string> warnings = Warnings();
+        string[] WarningsFor(FrechetColumn judged)
+        {
+            warnings.Clear();
+            Context.Regression.EvaluateFrechet(scored, judged);
+            return [.. warnings];
+        }
+
+        Assert.Empty(WarningsFor(label));
+        Assert.Empty(WarningsFor(label.Until(1)));
+        Assert.Contains("from time 0, but", Assert.Single(WarningsFor(Outcome.Until(2))));
+        Assert.Contains("reached 0.5", Assert.Single(WarningsFor(label.After(1))));
+        Assert.Contains("past 2", Assert.Single(WarningsFor(Outcome.After(0.5))));
+    }
+
+    [Fact]
     public void TheBrierScoreWeighsRowsByTheirChanceOfNotBeingCensored()
     {
         // The predicted survival is 3/4 from time 1 and 3/8 from time 3. A third of those at risk are censored at 2.

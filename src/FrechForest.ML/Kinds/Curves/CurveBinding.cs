@@ -263,6 +263,22 @@ internal sealed class CurveBinding(CurveSource source, CurveSpace? space) : Colu
         return label => read() is { } curve ? loss.SquaredError((Curve)label, curve) : double.NaN;
     }
 
+    public override LabelEvaluation CreateEvaluation(
+        RowReader scored,
+        InputSchema schema,
+        ScoreNames names,
+        ModelLog log
+    )
+    {
+        Func<object, double> lossOf = CreateLossReader(scored, schema, names.Score, names.Times);
+        Action<Curve> check = StretchMismatch.CreateCheck(source, scored.Row.Schema, names.Times, log);
+        return new MeanLoss(label =>
+        {
+            check((Curve)label);
+            return lossOf(label);
+        });
+    }
+
     protected override Action<Curve> CreateWriter(ModelWriter writer)
     {
         var codec = new CurveCodec(Dimensions);

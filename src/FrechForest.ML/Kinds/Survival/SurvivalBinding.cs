@@ -149,8 +149,21 @@ internal sealed class SurvivalBinding(SurvivalSource source) : ColumnBinding<Out
     public override IEnumerable<string> InputsForEvaluation(ScoreNames names) =>
         [names.Score, names.Times, names.Beside(SurvivalColumns.Survival), names.Beside(SurvivalColumns.Incidence)];
 
-    public override LabelEvaluation CreateEvaluation(RowReader scored, InputSchema schema, ScoreNames names) =>
-        new SurvivalEvaluation(this, scored, schema, names);
+    public override LabelEvaluation CreateEvaluation(
+        RowReader scored,
+        InputSchema schema,
+        ScoreNames names,
+        ModelLog log
+    )
+    {
+        var evaluation = new SurvivalEvaluation(this, scored, schema, names);
+        if (
+            PredictedTimes.Of(scored.Row.Schema[names.Times]) is { } predicted
+            && DoubtAboutStretch(predicted) is { } doubt
+        )
+            log.WarnOnce(Name, "stretch", doubt);
+        return evaluation;
+    }
 
     protected override Action<Outcome> CreateWriter(ModelWriter writer) =>
         outcome =>
@@ -181,6 +194,17 @@ internal sealed class SurvivalBinding(SurvivalSource source) : ColumnBinding<Out
             return null;
         return $"Column '{source.EventColumn}' has only the codes {string.Join(", ", codes)}. "
             + "Check that 0 means censored, since every other code is read as a cause of an event.";
+    }
+
+    private string? DoubtAboutStretch(PredictedTimes predicted)
+    {
+        var (landmark, learned) = (Math.Max(0, Stretch.After), Math.Max(0, predicted.After));
+        FormattableString? doubt = null;
+        if (landmark != learned)
+            doubt = $"is evaluated from time {landmark}, but the model's chances are for rows that reached {learned}.";
+        else if (Stretch.Until > predicted.Until)
+            doubt = $"is evaluated past {predicted.Until}, where the model's follow-up ends and its curves stay level.";
+        return doubt is null ? null : FormattableString.Invariant(doubt) + " Pass the label that it was trained with.";
     }
 
     private string? DoubtAboutLeaks(ColumnBinding[] features)
