@@ -25,7 +25,7 @@ internal sealed record SeriesLayout(int Series, int Dimensions)
             ? new(series, dimensions)
             : null;
 
-    /// <summary>The slot of one of a point's <see cref="Width"/> values, where each series has so many points.</summary>
+    /// <summary>The slot of one of a point's <see cref="Width"/> values, in series of so many points.</summary>
     public int SlotOf(int point, int value, int points) =>
         HasTime ? (((value / Dimensions * points) + point) * Dimensions) + (value % Dimensions) : value;
 

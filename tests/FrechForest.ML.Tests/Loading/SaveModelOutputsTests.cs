@@ -17,8 +17,8 @@ public sealed class SaveModelOutputsTests : LoaderTest
                 + string.Concat(
                     from id in Enumerable.Range(0, 30)
                     from day in Enumerable.Range(0, 3)
-                    select $"p{id},2024-01-0{5 + day},{id},{(100 * day) + (id * 7 % 30)},{(-100 * day) - (id * 11 % 30)},"
-                        + $"{1 + (id % 4)},{id % 3},{(id < 15 ? "low" : "high")}\n"
+                    select $"p{id},2024-01-0{5 + day},{id},{(100 * day) + (id * 7 % 30)},"
+                        + $"{(-100 * day) - (id * 11 % 30)},{1 + (id % 4)},{id % 3},{(id < 15 ? "low" : "high")}\n"
                 )
         );
 

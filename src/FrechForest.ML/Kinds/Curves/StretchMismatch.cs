@@ -5,7 +5,7 @@ using Microsoft.ML;
 
 namespace FrechForest.ML.Kinds.Curves;
 
-/// <summary>Warns when predicted curves are evaluated at times that their model counts otherwise, or never learned.</summary>
+/// <summary>Warns when curves are evaluated at times that their model counts otherwise, or never learned.</summary>
 internal static class StretchMismatch
 {
     /// <summary>A check to call with each label that is evaluated.</summary>
