@@ -8,7 +8,11 @@ namespace FrechForest.Forests;
 /// <summary>The representatives of one feature, each stored once however many trees use it.</summary>
 /// <param name="Objects">The representatives, with the way to compare them.</param>
 /// <param name="SourceRows">The training row of each, or -1 for a computed centre.</param>
-internal sealed record Representatives(Feature Objects, int[] SourceRows);
+internal sealed record Representatives(Feature Objects, int[] SourceRows)
+{
+    public static Representatives WithoutRows(Feature objects) =>
+        new(objects, [.. Enumerable.Repeat(-1, objects.Count)]);
+}
 
 /// <summary>
 /// Trained trees with all that scoring needs. A lone tree is a forest of one. Safe to share between threads.

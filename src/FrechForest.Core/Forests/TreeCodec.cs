@@ -20,7 +20,7 @@ internal static class TreeCodec
             writer.WriteInteger(node.Split.View);
             writer.WriteInteger(node.Split.Left);
             writer.WriteInteger(node.Split.Right);
-            writer.WriteInteger((int)FlagsOf(node));
+            writer.WriteInteger((int)BranchCodec.FlagsOf(node));
         }
 
         writer.WriteDoubles(Array.ConvertAll(tree.Gains, gain => (double)gain));
@@ -34,23 +34,17 @@ internal static class TreeCodec
     /// <param name="features">The tables that the splits point into.</param>
     /// <param name="rowCount">The number of training rows.</param>
     /// <param name="centers">The tree's own centres; none in a saved model.</param>
-    /// <param name="isForScoringOnly">Whether the tree may lack its gains.</param>
-    public static BaggedTree Read(
-        ModelReader reader,
-        Feature[] features,
-        int rowCount,
-        object[] centers,
-        bool isForScoringOnly = false
-    )
+    public static BaggedTree Read(ModelReader reader, Feature[] features, int rowCount, object[] centers)
     {
         int index = reader.ReadInteger(0, int.MaxValue, "a tree's number");
-        Node[] nodes = ReadNodes(reader, features, centers.Length);
+        Node[] nodes = BranchCodec.ReadNodes(reader.ReadCount(bytesEach: 5), (ref Split split) =>
+            ReadNode(reader, features, centers.Length, ref split)
+        );
         double[] gains = reader.ReadDoubles(magnitude: 1);
         int[] leafSizes = reader.ReadIntegers(1, int.MaxValue, "a leaf's size");
         int[] leafRows = reader.ReadIntegers(0, rowCount - 1, "a leaf's row");
         ModelReader.Require(
-            (gains.Length == nodes.Length || (gains.Length == 0 && isForScoringOnly))
-                && leafSizes.Length == nodes.Length + 1,
+            gains.Length == nodes.Length && leafSizes.Length == nodes.Length + 1,
             "a tree's parts differ in length"
         );
         ModelReader.Require(
@@ -80,58 +74,13 @@ internal static class TreeCodec
         );
     }
 
-    /// <summary>
-    /// The file only says which children are leaves. Numbering them depth first here leaves no room for a cycle.
-    /// </summary>
-    private static Node[] ReadNodes(ModelReader reader, Feature[] features, int centerCount)
+    private static NodeFlags ReadNode(ModelReader reader, Feature[] features, int centerCount, ref Split split)
     {
-        var nodes = new Node[reader.ReadCount(bytesEach: 5)];
-        var pending = new Stack<(Branch Branch, bool IsLeaf)>([(Branch.Root, nodes.Length == 0)]);
-        int nextNode = 0,
-            nextLeaf = 0;
-        while (pending.TryPop(out var next))
-        {
-            int child = next.IsLeaf ? ~nextLeaf++ : nextNode++;
-            ModelReader.Require(nextNode <= nodes.Length, "a tree has more branches than nodes");
-            if (next.Branch.Parent >= 0)
-                (
-                    next.Branch.IsRight
-                        ? ref nodes[next.Branch.Parent].RightChild
-                        : ref nodes[next.Branch.Parent].LeftChild
-                ) = child;
-            if (next.IsLeaf)
-                continue;
-
-            ref Split split = ref nodes[child].Split;
-            split.Feature = reader.ReadInteger(0, features.Length - 1, "a split's feature");
-            split.View = reader.ReadInteger();
-            ModelReader.Require(
-                features[split.Feature].IsValidView(split.View),
-                "a split's view does not fit its feature"
-            );
-            split.Left = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
-            split.Right = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
-            var flags = (NodeFlags)reader.ReadInteger(0, (int)NodeFlags.All, "a node's flags");
-            split.MissingGoesRight = flags.HasFlag(NodeFlags.MissingGoesRight);
-            pending.Push((new Branch(child, IsRight: true), flags.HasFlag(NodeFlags.RightIsLeaf)));
-            pending.Push((new Branch(child, IsRight: false), flags.HasFlag(NodeFlags.LeftIsLeaf)));
-        }
-
-        ModelReader.Require(nextNode == nodes.Length, "a tree has nodes that no branch reaches");
-        return nodes;
-    }
-
-    private static NodeFlags FlagsOf(in Node node) =>
-        (node.Split.MissingGoesRight ? NodeFlags.MissingGoesRight : 0)
-        | (node.LeftChild < 0 ? NodeFlags.LeftIsLeaf : 0)
-        | (node.RightChild < 0 ? NodeFlags.RightIsLeaf : 0);
-
-    [Flags]
-    private enum NodeFlags
-    {
-        MissingGoesRight = 1,
-        LeftIsLeaf = 2,
-        RightIsLeaf = 4,
-        All = 7,
+        split.Feature = reader.ReadInteger(0, features.Length - 1, "a split's feature");
+        split.View = reader.ReadInteger();
+        ModelReader.Require(features[split.Feature].IsValidView(split.View), "a split's view does not fit its feature");
+        split.Left = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
+        split.Right = reader.ReadInteger(-centerCount, features[split.Feature].Count - 1, "a representative");
+        return (NodeFlags)reader.ReadInteger(0, (int)NodeFlags.All, "a node's flags");
     }
 }

@@ -28,6 +28,19 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks, int version = Mo
             throw Damaged(cause);
     }
 
+    public byte ReadByte()
+    {
+        Require(Remaining > 0, "it ends early");
+        while (_position == _current.Length)
+        {
+            _current = chunks[_nextChunk++];
+            _position = 0;
+        }
+
+        Remaining--;
+        return _current[_position++];
+    }
+
     public bool ReadBool()
     {
         byte value = ReadByte();
@@ -71,6 +84,10 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks, int version = Mo
     /// <summary>The number of items that follow, each of which takes at least <paramref name="bytesEach"/>.</summary>
     public int ReadCount(int bytesEach = 1, int maximum = int.MaxValue) =>
         ReadInteger(0, (int)Math.Min(Math.Min(maximum, Array.MaxLength), Remaining / bytesEach), "a count");
+
+    /// <summary>The number of items that follow in bits, each of which takes at least <paramref name="bitsEach"/>.</summary>
+    public int ReadPackedCount(int bitsEach) =>
+        ReadInteger(0, (int)Math.Min(Array.MaxLength - 2, 8 * Remaining / bitsEach), "a count");
 
     public int[] ReadIntegers(int minimum, int maximum, string what)
     {
@@ -138,18 +155,5 @@ internal sealed class ModelReader(IReadOnlyList<byte[]> chunks, int version = Mo
         for (int i = 0; i < (narrow ? sizeof(float) : sizeof(double)); i++)
             bytes[i] = ReadByte();
         return narrow ? BinaryPrimitives.ReadSingleLittleEndian(bytes) : BinaryPrimitives.ReadDoubleLittleEndian(bytes);
-    }
-
-    private byte ReadByte()
-    {
-        Require(Remaining > 0, "it ends early");
-        while (_position == _current.Length)
-        {
-            _current = chunks[_nextChunk++];
-            _position = 0;
-        }
-
-        Remaining--;
-        return _current[_position++];
     }
 }

@@ -28,6 +28,8 @@ internal sealed class ModelWriter
 
     public IReadOnlyList<byte[]> ToChunks() => _used == 0 ? [.. _chunks] : [.. _chunks, _current[.._used]];
 
+    public void WriteByte(byte value) => Reserve(1)[0] = value;
+
     public void WriteBool(bool value) => WriteByte(value ? (byte)1 : (byte)0);
 
     public void WriteInteger(long value)
@@ -96,8 +98,6 @@ internal sealed class ModelWriter
         foreach (T item in items)
             write(item);
     }
-
-    private void WriteByte(byte value) => Reserve(1)[0] = value;
 
     private Span<byte> Reserve(int bytes)
     {

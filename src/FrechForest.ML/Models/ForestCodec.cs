@@ -16,17 +16,23 @@ internal static class ForestCodec
         foreach (var (binding, (objects, sourceRows)) in features.Zip(forest.Features))
         {
             ColumnCodec.WriteFeature(writer, binding, objects);
-            writer.WriteIntegers(sourceRows);
+            if (!forest.Settings.IsForScoringOnly)
+                writer.WriteIntegers(sourceRows);
         }
 
-        writer.WriteList(forest.Trees, tree => TreeCodec.Write(writer, tree));
+        if (forest.Settings.IsForScoringOnly)
+            PackedTreeCodec.Write(writer, forest);
+        else
+            writer.WriteList(forest.Trees, tree => TreeCodec.Write(writer, tree));
     }
 
     public static Forest Read(ModelReader reader, ColumnBinding[] features, LabelSet labels, TrainingRows rows)
     {
         ForestSettings settings = ReadSettings(reader);
         Representatives[] tables = Array.ConvertAll(features, binding =>
-            ReadRepresentatives(reader, binding, labels.Count)
+            settings.IsForScoringOnly
+                ? Representatives.WithoutRows(ColumnCodec.ReadFeature(reader, binding))
+                : ReadRepresentatives(reader, binding, labels.Count)
         );
         return ReadTrees(reader, settings, tables, labels, rows);
     }
@@ -48,10 +54,9 @@ internal static class ForestCodec
     )
     {
         Feature[] objects = Array.ConvertAll(tables, table => table.Objects);
-        BaggedTree[] trees = reader.ReadList(
-            () => TreeCodec.Read(reader, objects, labels.Count, [], settings.IsForScoringOnly),
-            Limits.Trees
-        );
+        BaggedTree[] trees = settings.IsForScoringOnly
+            ? PackedTreeCodec.Read(reader, objects, labels.Count)
+            : reader.ReadList(() => TreeCodec.Read(reader, objects, labels.Count, []), Limits.Trees);
         ModelReader.Require(tables.Length > 0 && trees.Length > 0, "it has no feature or no tree");
         ModelReader.Require(
             trees.Zip(trees.Skip(1)).All(pair => pair.First.Index < pair.Second.Index),

@@ -52,10 +52,7 @@ internal static class ScoringOnly
     private static Forest Strip(Forest forest)
     {
         Representatives[] features = Array.ConvertAll(forest.Features, feature =>
-            feature with
-            {
-                SourceRows = Array.ConvertAll(feature.SourceRows, _ => -1),
-            }
+            Representatives.WithoutRows(feature.Objects)
         );
         BaggedTree[] trees = Array.ConvertAll(forest.Trees, bagged => new BaggedTree(
             bagged.Index,

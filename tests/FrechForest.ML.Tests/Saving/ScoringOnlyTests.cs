@@ -44,7 +44,7 @@ public sealed class ScoringOnlyTests : LearnerTest
     }
 
     [Fact]
-    public void AForestShrinksByAThirdAndForgetsWhereItsRowsStood()
+    public void AForestShrinksByTwoFifthsAndForgetsWhereItsRowsStood()
     {
         Table data = Rows("curve", count: 1000).Scalars("Subject", Enumerable.Range(0, 1000));
         var model = Fit(
@@ -54,7 +54,7 @@ public sealed class ScoringOnlyTests : LearnerTest
         );
         var small = (FrechetTransformer)Load(Save(model.ToScoringOnly()));
 
-        Assert.InRange(Save(small).Length, 1, Save(model).Length * 2 / 3);
+        Assert.InRange(Save(small).Length, 1, Save(model).Length * 3 / 5);
         Assert.IsNotType<FrechetForestTransformer>(small);
         Refuses<ArgumentException>(() => small.WithNovelty(data), "needs the whole model");
         Assert.Null(small.Trained.Rows.Groups);
