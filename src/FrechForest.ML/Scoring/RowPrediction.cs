@@ -43,19 +43,23 @@ internal sealed class RowPrediction : Prediction
 
     public override (int Row, double Weight)[] Neighbors =>
         Score()._neighbors ??= Array.ConvertAll(
-            ScorerOnRow.Neighbors(_calibration.Outputs.NumberOfNeighbors),
+            Routing(static row => row.ScorerOnRow.Neighbors(row._calibration.Outputs.NumberOfNeighbors)),
             neighbor => (_model.Rows.InputPositions[neighbor.Row], neighbor.Weight)
         );
 
     public override double Novelty => _model.Sample!.NoveltyOf(Score()._row.Features);
 
-    public override int[] Leaves => Score().LeavesIn(_model.Forest!).ToArray();
+    public override int[] Leaves => Score().Routing(static row => row.LeavesIn(row._model.Forest!).ToArray());
 
     public override double ErrorScale =>
-        _calibration.Scale is not { } scale ? 1 : Score()._errorScale ??= scale.At(LeavesIn(scale.Forest));
+        _calibration.Scale is null
+            ? 1
+            : Score()._errorScale ??= Routing(static row => row.ScaleOfRow(row._calibration.Scale!));
 
     /// <summary>The scorer whose latest prediction was that of this row.</summary>
     private IRowScorer ScorerOnRow => _scorerOnRow ??= _block!.Revisit();
+
+    private double ScaleOfRow(ErrorScale scale) => scale.At(LeavesIn(scale.Forest));
 
     private ReadOnlySpan<int> LeavesIn(Forest forest)
     {
@@ -64,6 +68,19 @@ internal sealed class RowPrediction : Prediction
         _leafFinder ??= new ForestScorer(forest);
         _leafFinder.FindLeaves(_row.Features);
         return _leafFinder.Leaves;
+    }
+
+    /// <summary>Trees that took no part in the prediction can still get a bad answer from a user's space.</summary>
+    private T Routing<T>(Func<RowPrediction, T> step)
+    {
+        try
+        {
+            return step(this);
+        }
+        catch (InvalidAnswerException invalid)
+        {
+            throw DataErrors.BadCell(invalid.Column, _position, invalid.Message, _numbering);
+        }
     }
 
     private RowPrediction Score()

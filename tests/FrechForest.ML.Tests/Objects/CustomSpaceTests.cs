@@ -9,6 +9,31 @@ namespace FrechForest.ML.Tests.Objects;
 
 public sealed class CustomSpaceTests : ModelTest
 {
+    [Theory]
+    [InlineData("Leaves")]
+    [InlineData("NeighborRows")]
+    public void ABadAnswerToTreesWithoutAShareNamesItsRow(string column)
+    {
+        var space = new Scripted();
+        Table data = Rows("custom-floats");
+        var options = Options(Y, FrechetColumn.Custom("X", space))
+            .With(options => options.Outputs = new() { Leaves = true, NumberOfNeighbors = 1 });
+        var ensemble = Learner.Of(Learner.Trainer(Context, Learner.Ensemble, options).Fit(data));
+        IDataView scored = ensemble.Model.Transform(data);
+        using DataViewRowCursor cursor = scored.GetRowCursor(scored.Schema);
+        var (score, cell) = (0f, default(VBuffer<int>));
+        cursor.MoveNext();
+        cursor.GetGetter<float>(scored.Schema["Score"])(ref score);
+        space.Answer = (_, _) => -1;
+
+        var refusal = Assert.Throws<InvalidDataException>(() =>
+            cursor.GetGetter<VBuffer<int>>(scored.Schema[column])(ref cell)
+        );
+
+        Assert.Equal(0, ensemble.Blend.Forest);
+        Assert.StartsWith("Column 'X', row 0", refusal.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void ADistanceAlonePredictsTheMedoid()
     {
