@@ -8,12 +8,13 @@ namespace FrechForest.ML;
 /// <summary>A trained blend of a Fréchet forest and a global Fréchet regression.</summary>
 public sealed class FrechetEnsembleTransformer : FrechetTransformer
 {
+    private IReadOnlyList<FrechetFeatureImportance>? _importance;
+
     internal FrechetEnsembleTransformer(FrechetModel model, Calibration calibration)
         : base(model, calibration)
     {
         var ensemble = (Ensemble)model.Learner;
         OutOfBag = new FrechetOutOfBag(model, calibration);
-        FeatureImportance = FrechetFeatureImportance.Of(model);
         Blend = new FrechetBlend(ensemble.Ridge?.Model.Blend);
         Forest = new FrechetForestTransformer(model.With(ensemble.Forest), new Calibration(new FrechetOutputOptions()));
     }
@@ -28,7 +29,8 @@ public sealed class FrechetEnsembleTransformer : FrechetTransformer
     /// ridge, each times its share. It is empty unless the ensemble was trained with
     /// <see cref="FrechetEnsembleTrainer.Options.ComputeImportance"/>.
     /// </summary>
-    public IReadOnlyList<FrechetFeatureImportance> FeatureImportance { get; }
+    public IReadOnlyList<FrechetFeatureImportance> FeatureImportance =>
+        _importance ??= FrechetFeatureImportance.Of(Trained);
 
     /// <summary>The share of the forest and of each regression.</summary>
     public FrechetBlend Blend { get; }

@@ -111,6 +111,22 @@ public sealed class DamagedFileTests : ModelTest
         Assert.Throws<InvalidDataException>(() => small.Reserve(30_000_000));
     }
 
+    /// <summary>The count takes a few bytes of the file, so damage can make it anything.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public Task LoadingTakesNoMemoryForEachSlotOfASparseVector(bool isEnsemble)
+    {
+        Table data = Kind.Named("warping").Fill(Objects.SparseFeatureTests.Texts(12, slots: 1 << 20), "Y", Uniform(12));
+        var options = Options(Label("warping"), FrechetColumn.Scalars("X"))
+            .With(options => (options.NumberOfTrees, options.ComputeImportance) = (2, true));
+        byte[] payload = Payload.Of(
+            isEnsemble ? Learner.Trainer(Context, Learner.Ensemble, options).Fit(data) : Fit(data, options)
+        );
+
+        return Capped(megabytes: 2, () => Payload.Load(payload));
+    }
+
     [Fact]
     public void AColumnWithNoNameIsRefused()
     {
