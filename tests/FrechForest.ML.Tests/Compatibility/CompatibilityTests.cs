@@ -1,54 +1,26 @@
 using System.Globalization;
-using System.Text.Json;
 using Microsoft.ML;
 
 namespace FrechForest.ML.Tests.Compatibility;
 
 /// <summary>
-/// Models saved by earlier releases must score as they did. docs/model-format.md says how to add one.
+/// Models saved by earlier releases must open whole, and score as they did. docs/model-format.md says how to add one.
 /// </summary>
 public sealed class CompatibilityTests : ModelTest
 {
-    private static readonly string Folder = Path.Combine(
-        Repository.Root,
-        "tests",
-        "FrechForest.ML.Tests",
-        "Compatibility",
-        "Models"
-    );
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
-
-    /// <summary>The listed fixtures, and any committed one that has since left the list.</summary>
-    public static TheoryData<string> Names =>
-        [
-            .. Fixture
-                .All.Select(fixture => fixture.Name)
-                .Union(
-                    Directory.Exists(Folder)
-                        ? Directory.GetFiles(Folder, "*.zip").Select(Path.GetFileNameWithoutExtension)
-                        : []
-                ),
-        ];
+    public static TheoryData<string> Names => [.. SavedModel.All.Select(saved => saved.Name)];
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void ASavedModelScoresAsItDid(string name)
+    public void ASavedModelGivesItsFigures(string name)
     {
-        string stem = Path.Combine(Folder, name);
-        if (!File.Exists(stem + ".zip") && Environment.GetEnvironmentVariable("FRECHFOREST_WRITE_FIXTURES") == "1")
-            Write(Fixture.All.Single(fixture => fixture.Name == name), stem);
-        Assert.True(
-            File.Exists(stem + ".zip"),
-            $"{name}.zip is missing. Run this test with FRECHFOREST_WRITE_FIXTURES=1, and commit what it writes."
-        );
+        var saved = new SavedModel(name);
+        Dictionary<string, string[]> expected = saved.Expected(),
+            actual = ModelFigures.Of(saved.Load(), saved.Input());
 
-        var expected = JsonSerializer.Deserialize<Dictionary<string, string[]>>(File.ReadAllText(stem + ".json"));
-        var actual = Figures(
-            Load(File.ReadAllBytes(stem + ".zip")),
-            Context.Data.LoadFromBinary(new Bytes(File.ReadAllBytes(stem + ".idv")))
+        Assert.Contains(expected, column =>
+            column.Key.EndsWith("Score", StringComparison.Ordinal) && column.Value.Length > 0
         );
-
-        Assert.NotEmpty(expected["Score"]);
         Assert.All(expected, column =>
         {
             Assert.Equal(
@@ -59,16 +31,22 @@ public sealed class CompatibilityTests : ModelTest
         });
     }
 
-    /// <summary>Saving writes the current format, which must keep an old model's arithmetic.</summary>
-    [Theory]
-    [MemberData(nameof(Names))]
-    public void AnOldModelThatIsSavedAgainScoresTheSame(string name)
+    [Fact]
+    public void SavedShardsStillMerge()
     {
-        string stem = Path.Combine(Folder, name);
-        ITransformer old = Load(File.ReadAllBytes(stem + ".zip"));
-        IDataView input = Context.Data.LoadFromBinary(new Bytes(File.ReadAllBytes(stem + ".idv")));
+        SavedModel[] files =
+        [
+            SavedModel.OfVersion2("forest-first-shard"),
+            SavedModel.OfVersion2("forest-second-shard"),
+        ];
+        FrechetForestTransformer[] shards = Array.ConvertAll(files, saved => (FrechetForestTransformer)saved.Load());
+        IDataView input = files[0].Input();
 
-        Assert.Equal(Figures(old, input), Figures(Load(Save(old)), input));
+        Assert.Equal(
+            Floats(shards[0].Transform(input)).Zip(Floats(shards[1].Transform(input)), (a, b) => (a + b) / 2),
+            Floats(FrechetForestTransformer.Merge(shards).Transform(input)),
+            (a, b) => Math.Abs(a - b) < 1e-6
+        );
     }
 
     private static IEnumerable<string> Words(string[] cells) => cells.SelectMany(cell => cell.Split(' '));
@@ -80,43 +58,5 @@ public sealed class CompatibilityTests : ModelTest
             Assert.Equal(number, double.Parse(actual, CultureInfo.InvariantCulture), 1e-6 + (1e-5 * Math.Abs(number)));
         else
             Assert.Equal(expected, actual);
-    }
-
-    private static Dictionary<string, string[]> Figures(ITransformer model, IDataView input)
-    {
-        static string[] Text(IEnumerable<double> numbers) =>
-            [string.Join(' ', numbers.Select(number => number.ToString(CultureInfo.InvariantCulture)))];
-        Dictionary<string, string[]> figures = Scores(model, input);
-        if (model is FrechetForestTransformer forest)
-        {
-            figures["importance"] = Text(
-                forest.FeatureImportance.SelectMany(feature => new[] { feature.Importance, feature.StandardError })
-            );
-            if (forest.Trained.Learner.HasHeldOutPredictions)
-                figures["out-of-bag"] = Text([forest.OutOfBag.Error, forest.OutOfBag.ExplainedVariance]);
-        }
-
-        if (model is FrechetTreeTransformer tree)
-            figures["pruning"] = Text(
-                tree.PruningPath.SelectMany(step =>
-                    new[] { step.LeafCount, step.Complexity, step.CrossValidationError }
-                )
-            );
-        return figures;
-    }
-
-    private void Write(Fixture fixture, string stem)
-    {
-        var (model, input) = fixture.Train();
-        Directory.CreateDirectory(Folder);
-        using FileStream zip = New(".zip"),
-            idv = New(".idv"),
-            json = New(".json");
-        Context.Model.Save(model, input.Schema, zip);
-        Context.Data.SaveAsBinary(input, idv);
-        JsonSerializer.Serialize(json, Figures(model, input), Indented);
-        json.WriteByte((byte)'\n');
-
-        FileStream New(string extension) => new(stem + extension, FileMode.CreateNew);
     }
 }

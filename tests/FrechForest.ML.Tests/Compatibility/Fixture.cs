@@ -1,144 +1,73 @@
 using Microsoft.ML;
-using Microsoft.ML.Data;
 
 namespace FrechForest.ML.Tests.Compatibility;
 
 /// <summary>
-/// How to make one saved model. Once its files are committed they are the test, and this is only their provenance.
+/// How to make one saved model of format version 2. Once its files are released they are the test, and this is only
+/// their provenance.
 /// </summary>
 /// <param name="Name">The name of its files.</param>
-/// <param name="Feature">The kind of column X.</param>
-/// <param name="Label">The kind of column Y.</param>
-/// <param name="Create">The estimator, given forest options for those columns.</param>
-internal sealed record Fixture(
-    string Name,
-    string Feature,
-    string Label,
-    Func<MLContext, FrechetForestTrainer.Options, IEstimator<ITransformer>> Create
-)
+/// <param name="Make">Gives a small model, and rows that it has not seen.</param>
+internal sealed record Fixture(string Name, Func<(ITransformer Model, IDataView Input)> Make)
 {
-    public static IReadOnlyList<Fixture> All { get; } =
+    // Between them they have each code of packed trees, and each part that a model for scoring only keeps.
+    private static readonly string[] AlsoForScoringOnly =
     [
-        .. Kind.All.Select(kind => new Fixture($"feature-{kind.Name}", kind.Name, "scalar", Forest)),
-        .. Kind
-            .All.Where(kind => kind.IsLabel)
-            .Select(kind => new Fixture($"label-{kind.Name}", "scalar", kind.Name, (ml, options) =>
-                Forest(
-                    ml,
-                    options.With(options => options.Outputs = new() { RegionLevel = 0.8, NumberOfNeighbors = 2 })
-                )
-            )),
-        new("feature-heavy-tailed-curve", "heavy-tailed-curve", "scalar", Forest),
-        new("label-sparse-curve", "scalar", "sparse-curve", Forest),
-        new("exact-shape", "vector", "shape", Exact),
-        new("exact-frechet-sum", "frechet-sum", "frechet-sum", Exact),
-        new("purely-random", "scalar", "scalar", (ml, options) =>
-            Forest(ml, options.With(options => options.Splitter = FrechetSplitter.PurelyRandom))
-        ),
-        new("weighted", "scalar", "vector", (ml, options) =>
-            Forest(
-                ml,
-                options.With(options => (options.ExampleWeightColumnName, options.ComputeOutOfBag) = ("Noise", false))
-            )
-        ),
-        new("chosen-times", "pointwise", "curve", (ml, options) =>
-            Forest(ml, options.With(options => options.Outputs = new() { TimeColumnName = "XTime", RegionLevel = 0.8 }))
-        ),
-        new("key-values", "text", "scalar", (ml, options) =>
-            ml.Transforms.Conversion.MapValueToKey("X").Append(Forest(ml, options))
-        ),
-        new("binary-forest", "scalar", "bool", (ml, options) =>
-            ml.BinaryClassification.Trainers.FrechetForest(options)
-        ),
-        new("multiclass-forest", "scalar", "key", (ml, options) =>
-            ml.MulticlassClassification.Trainers.FrechetForest(options)
-        ),
-        new("regression-tree", "scalar", "scalar", (ml, options) =>
-            ml.Regression.Trainers.FrechetTree(options.Label, options.Features)
-        ),
-        new("binary-tree", "scalar", "bool", (ml, options) =>
-            ml.BinaryClassification.Trainers.FrechetTree(options.Label, options.Features)
-        ),
-        new("multiclass-tree-in-chain", "scalar", "text", (ml, options) =>
-            ml
-                .Transforms.Conversion.MapValueToKey("Y")
-                .Append(ml.MulticlassClassification.Trainers.FrechetTree(options.Label, options.Features))
-                .Append(ml.Transforms.Conversion.MapKeyToValue("PredictedLabel"))
-        ),
+        "forest-adaptive-regions",
+        "ridge-adaptive-regions",
+        "ensemble-adaptive-regions",
+        "forest-curve-bands",
+        "forest-binary",
+        "ridge-binary",
+        "ensemble-multiclass",
+        "forest-gaps",
+        "forest-groups-and-weights",
+        "forest-many-levels",
+        "ensemble-sparse",
+        "ensemble-survival-landmark",
+        "ensemble-feature-long-curve",
+        "ensemble-label-warping",
+        "forest-large-image",
+        "forest-exact-shape",
+        "forest-purely-random",
+        "forest-no-splits",
+        "tree-gaps",
+        "resaved-weighted",
     ];
 
-    /// <summary>A small model, and rows that it has not seen.</summary>
-    public (ITransformer Model, IDataView Input) Train()
+    // Version 2 has flags that keep the arithmetic of these.
+    private static readonly string[] FromVersion1 =
+    [
+        "weighted",
+        "chosen-times",
+        "feature-image",
+        "feature-trajectory",
+        "label-byte-image",
+        "label-samples",
+        "label-sparse-curve",
+    ];
+
+    public static IReadOnlyList<Fixture> All { get; } = List();
+
+    private static Fixture[] List()
     {
-        // Labels that the feature only partly explains, and a deep forest, make every split show in the scores.
-        int count = Feature == "histogram" || Label == "histogram" ? 8 : 24;
-        double[] labels =
+        Fixture[] whole =
         [
-            .. ModelTest.Uniform(count).Zip(ModelTest.Uniform(count, 7), (u, noise) => (0.7 * u) + (0.3 * noise)),
+            .. KindRecipes.All.Concat(CaseRecipes.All).Select(recipe => new Fixture(recipe.Name, recipe.Train)),
+            .. FromVersion1.Select(name => new Fixture($"resaved-{name}", () =>
+                (new SavedModel(name).Load(), new SavedModel(name).Input())
+            )),
         ];
-        Table data = Roughened(Kind.Named(Label).Fill(ModelTest.Rows(Feature, count: count), "Y", labels), seed: 1);
-        bool testsRouting = Feature != "scalar" && Label == "scalar";
-        var options = ModelTest
-            .Options(ModelTest.Label(Label), ModelTest.Feature(Feature))
-            .With(options =>
-                (options.NumberOfTrees, options.MinimumExampleCountPerLeaf, options.ComputeImportance) = (
-                    testsRouting ? 16 : 4,
-                    1,
-                    true
-                )
-            );
-        return (
-            Create(new MLContext(1), options).Fit(data),
-            Roughened(ModelTest.Rows(Feature, Label, testsRouting ? 24 : 4, seed: 2), seed: 2)
-        );
+        return
+        [
+            .. whole,
+            .. AlsoForScoringOnly.Select(name => whole.Single(fixture => fixture.Name == name).ForScoringOnly()),
+        ];
     }
 
-    /// <summary>
-    /// Objects along one smooth path would be routed alike by almost any distance, and hide a change in it.
-    /// </summary>
-    private Table Roughened(Table table, int seed)
-    {
-        var random = new Random(seed);
-        foreach (DataViewSchema.Column column in table.Schema.Where(column => column.Name is "X" or "Y"))
+    private Fixture ForScoringOnly() => new($"scoring-{Name}", () =>
         {
-            if (column.Type is not VectorDataViewType type)
-                continue;
-            bool isSymmetric = (column.Name == "X" ? Feature : Label) == "covariance";
-            double Rough(double value, int slot) =>
-                isSymmetric && slot is 1 or 2 ? value : value * (0.7 + (0.6 * random.NextDouble()));
-            if (type.ItemType == NumberDataViewType.Single)
-                table.Add(
-                    column.Name,
-                    type,
-                    Table.Buffers(
-                        table
-                            .GetColumn<float[]>(column.Name)
-                            .Select(cell => cell.Select((value, slot) => (float)Rough(value, slot)).ToArray())
-                    )
-                );
-            else if (type.ItemType == NumberDataViewType.Double)
-                table.Add(
-                    column.Name,
-                    type,
-                    Table.Buffers(table.GetColumn<double[]>(column.Name).Select(cell => cell.Select(Rough).ToArray()))
-                );
-        }
-
-        return table;
-    }
-
-    private static FrechetForestTrainer Forest(MLContext ml, FrechetForestTrainer.Options options) =>
-        ml.Regression.Trainers.FrechetForest(options);
-
-    private static FrechetForestTrainer Exact(MLContext ml, FrechetForestTrainer.Options options) =>
-        Forest(
-            ml,
-            options.With(options =>
-                (options.Splitter, options.Variance, options.MinimumExampleCountPerLeaf) = (
-                    FrechetSplitter.TwoMeans,
-                    FrechetVariance.Exact,
-                    3
-                )
-            )
-        );
+            var (model, input) = Make();
+            return (((FrechetTransformer)model).ToScoringOnly(), input);
+        });
 }

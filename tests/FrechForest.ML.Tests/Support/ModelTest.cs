@@ -121,6 +121,7 @@ public abstract class ModelTest
             VBuffer<float> floats => string.Join(' ', floats.DenseValues().Select(value => Text(value))),
             VBuffer<double> doubles => string.Join(' ', doubles.DenseValues().Select(value => Text(value))),
             VBuffer<int> integers => string.Join(' ', integers.DenseValues()),
+            VBuffer<bool> flags => string.Join(' ', flags.DenseValues()),
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
         };
 }
