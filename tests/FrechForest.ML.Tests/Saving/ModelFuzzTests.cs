@@ -1,5 +1,7 @@
 using FrechForest.ML.Kinds;
+using FrechForest.ML.Tests.Compatibility;
 using FrechForest.ML.Tests.Survival;
+using FrechForest.Storage;
 using Microsoft.ML;
 using Xunit.Abstractions;
 
@@ -15,19 +17,7 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         ? rounds
         : 150;
 
-    private static readonly double[] Extremes =
-    [
-        0,
-        -1,
-        1e-300,
-        1e-40,
-        1e15,
-        3.4e38,
-        -1.3e39,
-        1e300,
-        double.NaN,
-        double.PositiveInfinity,
-    ];
+    public static TheoryData<string> CommittedModels => CompatibilityTests.Names;
 
     [Theory]
     [MemberData(nameof(FeatureKinds))]
@@ -71,6 +61,34 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
         return Fuzz([Fit(data, forest), Learner.Trainer(Context, Learner.Ensemble, forest).Fit(data)], data, -2);
     }
 
+    /// <summary>They have both versions, and every learner, label and output, whole and for scoring only.</summary>
+    [Theory]
+    [MemberData(nameof(CommittedModels))]
+    public Task AChangedCommittedModelIsRefusedOrWorks(string name)
+    {
+        var saved = new SavedModel(name);
+        var (payload, version) = Payload.InZip(saved.Zip());
+        FrechetTransformer model = Payload.Load(payload, version);
+        Target whole = new(payload, version, model),
+            small = new(Payload.Of(model.ToScoringOnly()), ModelEnvelope.Version, model);
+
+        // A chain's earlier stages prepare the rows.
+        IDataView data = saved.Input();
+        if (saved.Load() is IEnumerable<ITransformer> chain)
+            data = chain
+                .TakeWhile(stage => stage is not FrechetTransformer)
+                .Aggregate(data, (rows, stage) => stage.Transform(rows));
+        data = Context.Data.Cache(Context.Data.TakeRows(data, 4));
+
+        Assert.True(ChangedModel.LoadAndUse(payload, version, model, data));
+        return Fuzz(
+            [whole, whole, small],
+            data,
+            name.Aggregate(0, (hash, letter) => (31 * hash) + letter),
+            Rounds / 15
+        );
+    }
+
     private Task Fuzz(string kind, int rows, Func<string, Table, FrechetTransformer[]> train)
     {
         int number = Kind.All.Index().Single(entry => entry.Item.Name == kind).Index;
@@ -80,17 +98,29 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
 
     private async Task Fuzz(FrechetTransformer[] models, Table data, int number)
     {
-        byte[][] payloads = Array.ConvertAll(models, Payload.Of);
+        Target[] targets = Array.ConvertAll(models, model => new Target(
+            Payload.Of(model),
+            ModelEnvelope.Version,
+            model
+        ));
+        Assert.InRange(await Fuzz(targets, data, number, Rounds), Rounds / 50, Rounds - (Rounds / 50));
+    }
+
+    /// <summary>The number of changed models that loaded.</summary>
+    private async Task<int> Fuzz(Target[] targets, IDataView data, int number, int rounds)
+    {
+        PayloadMutator[] mutators = Array.ConvertAll(targets, target => new PayloadMutator(target.Payload));
         int loaded = 0;
 
         await Task.Run(() =>
             {
-                for (int round = 0; round < Rounds; round++)
+                for (int round = 0; round < rounds; round++)
                 {
-                    byte[] changed = Mutate(payloads[round % models.Length], new Random((1_000_003 * number) + round));
+                    var (_, version, original) = targets[round % targets.Length];
+                    byte[] changed = mutators[round % targets.Length].Mutate(new Random((1_000_003 * number) + round));
                     long before = GC.GetAllocatedBytesForCurrentThread();
                     Exception stray = Record.Exception(() =>
-                        loaded += LoadAndUse(changed, models[round % models.Length], data) ? 1 : 0
+                        loaded += ChangedModel.LoadAndUse(changed, version, original, data) ? 1 : 0
                     );
                     Assert.True(stray is null, $"Round {round}: {stray}");
                     Assert.True(
@@ -99,116 +129,11 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
                     );
                 }
             })
-            .WaitAsync(TimeSpan.FromSeconds(120 + (Rounds / 50)));
+            .WaitAsync(TimeSpan.FromSeconds(120 + (rounds / 50)));
 
-        output.WriteLine($"{loaded} of {Rounds} changed models loaded.");
-        Assert.InRange(loaded, Rounds / 50, Rounds - (Rounds / 50));
+        output.WriteLine($"{loaded} of {rounds} changed models loaded.");
+        return loaded;
     }
-
-    private static byte[] Mutate(byte[] payload, Random random)
-    {
-        List<byte> bytes = [.. payload];
-        for (int change = random.Next(4) == 0 ? 3 : 1; change > 0; change--)
-        {
-            int at = random.Next(bytes.Count),
-                from = random.Next(bytes.Count);
-            double extreme = Extremes[random.Next(Extremes.Length)];
-            (int Removed, byte[] Inserted) edit = random.Next(9) switch
-            {
-                0 => (1, [(byte)(bytes[at] ^ (1 << random.Next(8)))]),
-                1 => (1, [(byte)(bytes[at] + (random.Next(2) == 0 ? 2 : -2))]),
-                2 => (1, [(byte)random.Next(8)]),
-                3 => (1, [(byte)random.Next(256)]),
-                4 => (
-                    1,
-                    [
-                        .. Enumerable.Range(0, random.Next(1, 9)).Select(_ => (byte)(0x80 | random.Next(128))),
-                        (byte)random.Next(128),
-                    ]
-                ),
-                5 => (4, BitConverter.GetBytes((float)extreme)),
-                6 => (8, BitConverter.GetBytes(extreme)),
-                7 => (random.Next(9), [.. bytes.Skip(from).Take(random.Next(9))]),
-                _ => (8, [.. bytes.Skip(from).Take(8)]),
-            };
-            bytes.RemoveRange(at, Math.Min(edit.Removed, bytes.Count - at));
-            bytes.InsertRange(at, edit.Inserted);
-        }
-
-        return [.. bytes];
-    }
-
-    private static bool LoadAndUse(byte[] payload, FrechetTransformer original, IDataView data)
-    {
-        FrechetTransformer model = null;
-        Allowing(() => model = Payload.Load(payload));
-        if (model is null)
-            return false;
-
-        // A changed name or setting may no longer fit the data.
-        IDataView scored = null;
-        Allowing(() => scored = model.Transform(data), argument: "inputSchema");
-        Allowing(() => scored?.Preview());
-        if (model.Trained.IsForScoringOnly)
-            return true;
-        if (model is FrechetRidgeTransformer or FrechetEnsembleTransformer)
-        {
-            var learner = Learner.Of(model);
-            Allowing(() => (learner.Blend.ToString(), learner.OutOfBag.Error, learner.OutOfBag.Predictions.Preview()));
-            return true;
-        }
-
-        Allowing(() =>
-            Walk(model is FrechetTreeTransformer tree ? tree.Root : ((FrechetForestTransformer)model).GetTree(0))
-        );
-        if (model is not FrechetForestTransformer forest)
-            return true;
-
-        _ = forest.FeatureImportance;
-        Allowing(() => forest.GetImportanceOverTime("X"), argument: "featureName");
-        Allowing(
-            () =>
-                FrechetForestTransformer.Merge(forest, original as FrechetForestTransformer).Transform(data).Preview(),
-            argument: "shards inputSchema"
-        );
-        if (forest.Trained.Learner.HasHeldOutPredictions)
-            Allowing(() =>
-                (
-                    forest.OutOfBag.ExplainedVariance,
-                    forest.OutOfBag.ErrorByTreeCount,
-                    forest.OutOfBag.Predictions.Preview(),
-                    forest.OutOfBag.Survival is not null || forest.OutOfBag.RowCount == 0
-                        ? null
-                        : forest.WithOutputs(new() { RegionLevel = 0.5 })
-                )
-            );
-        return true;
-    }
-
-    private static void Allowing(Func<object> use, string argument = "")
-    {
-        try
-        {
-            use();
-        }
-        catch (Exception refusal)
-            when (refusal is InvalidDataException
-                || (refusal is ArgumentException { ParamName: { } name } && argument.Split(' ').Contains(name))
-            )
-        {
-            Assert.NotEmpty(refusal.Message);
-        }
-    }
-
-    private static object[] Walk(FrechetNode node) =>
-        [
-            node.GetPrediction(),
-            node.GetTrainingRows(),
-            node.Comparison,
-            node.LeftRepresentative,
-            node.RightRepresentative,
-            .. node.IsLeaf ? [] : Walk(node.Left).Concat(Walk(node.Right)),
-        ];
 
     /// <summary>An ensemble with the kind as its label too, and a ridge for a number, which needs every part.</summary>
     private FrechetTransformer[] Blends(string kind, Table data)
@@ -285,4 +210,6 @@ public sealed class ModelFuzzTests(ITestOutputHelper output) : ModelTest
             _ => [Fit(rows, forest), Context.Regression.Trainers.FrechetTree(tree).Fit(rows)],
         };
     }
+
+    private sealed record Target(byte[] Payload, int Version, FrechetTransformer Original);
 }
