@@ -17,47 +17,57 @@ internal static class Comparison
 {
     private const int Trees = 250;
     private const int TestRows = 10_000;
-
-    private static readonly SineCurve[] Test = SineCurve.Draw(TestRows, seed: 2);
+    private const int PlottedRows = 10_000;
 
     public static void Print(params int[] sizes)
     {
-        Console.WriteLine(
-            "| Training rows | Learner | Test MSE | Training, s | Scoring, µs a row |\n|---|---|---|---|---|"
-        );
+        Console.WriteLine("| Task | Learner | Test MSE | Training, s | Scoring, µs a row |\n|---|---|---|---|---|");
 
         // A first, small run compiles the code.
-        _ = Run(100).ToList();
+        _ = Run(SimulatedCurve.Sines, 100).ToList();
         foreach (int rows in sizes)
         {
-            Result[] results = [.. Run(rows)];
-            foreach (var (name, error, fit, score) in results)
-                Console.WriteLine($"| {rows:N0} | {name} | {error:F4} | {fit:G3} | {score * 1e6 / TestRows:G3} |");
-            if (rows == 10_000)
-                Plot(results, "accuracy-against-time.svg");
+            Result[] results = PrintRows("Sines", SimulatedCurve.Sines, rows);
+            if (rows != PlottedRows)
+                continue;
+            Plot(results, "accuracy-against-time.svg");
+            PrintRows("Peaks", SimulatedCurve.Peaks, rows);
         }
     }
 
-    private static IEnumerable<Result> Run(int count)
+    private static Result[] PrintRows(string task, Func<int, int, SimulatedCurve[]> draw, int rows)
     {
-        // The forest's own default, given to every learner that has leaves.
-        int leafSize = Math.Clamp((int.Log2(count) - 2) / 3, 1, 5);
-        SineCurve[] rows = SineCurve.Draw(count, seed: 1);
+        Result[] results = [.. Run(draw, rows)];
+        foreach (var (name, error, fit, score) in results)
+            Console.WriteLine($"| {task}, {rows:N0} | {name} | {error:F4} | {fit:G3} | {score * 1e6 / TestRows:G3} |");
+        return results;
+    }
+
+    private static IEnumerable<Result> Run(Func<int, int, SimulatedCurve[]> draw, int count)
+    {
+        int leafSize = DefaultLeafSize(count);
+        var (rows, test) = (draw(count, 1), draw(TestRows, 2));
         var trainers = Context.Regression.Trainers;
         T Ours<T>(T options)
             where T : FrechetTrainerOptions
         {
-            (options.Label, options.Features, options.Seed) = (SineCurve.LabelColumn, SineCurve.Columns, 1);
+            (options.Label, options.Features, options.Seed) = (SimulatedCurve.LabelColumn, SimulatedCurve.Columns, 1);
             return options;
         }
 
-        yield return Time("FrechetForest", trainers.FrechetForest(Ours(new FrechetForestTrainer.Options())), rows);
+        yield return Time(
+            "FrechetForest",
+            trainers.FrechetForest(Ours(new FrechetForestTrainer.Options())),
+            rows,
+            test
+        );
         yield return Time(
             "FrechetEnsemble",
             trainers.FrechetEnsemble(Ours(new FrechetEnsembleTrainer.Options())),
-            rows
+            rows,
+            test
         );
-        yield return Time("FrechetRidge", trainers.FrechetRidge(Ours(new FrechetRidgeTrainer.Options())), rows);
+        yield return Time("FrechetRidge", trainers.FrechetRidge(Ours(new FrechetRidgeTrainer.Options())), rows, test);
         var forest = new FastForestRegressionTrainer.Options
         {
             NumberOfTrees = Trees,
@@ -65,24 +75,25 @@ internal static class Comparison
             MinimumExampleCountPerLeaf = leafSize,
             NumberOfThreads = 1,
         };
-        yield return Time("FastForest", trainers.FastForest(forest), rows);
+        yield return Time("FastForest", trainers.FastForest(forest), rows, test);
         var boosting = new FastTreeRegressionTrainer.Options
         {
             NumberOfTrees = Trees,
             MinimumExampleCountPerLeaf = leafSize,
             NumberOfThreads = 1,
         };
-        yield return Time("FastTree", trainers.FastTree(boosting), rows);
+        yield return Time("FastTree", trainers.FastTree(boosting), rows, test);
 
         var job = new FlatJob(
             [.. rows.Select(row => row.Features)],
             [.. rows.Select(row => new[] { row.Label })],
-            [.. Test.Select(row => row.Features)],
+            [.. test.Select(row => row.Features)],
             Trees
         )
         {
             LeafSize = leafSize,
             OutOfBag = true,
+            Repetitions = FitRepetitions(count),
             TimesScoring = true,
         };
         foreach (
@@ -92,26 +103,38 @@ internal static class Comparison
         )
             yield return new Result(
                 name,
-                ErrorOf(result.Predictions.Select(prediction => prediction[0])),
+                ErrorOf(result.Predictions.Select(prediction => prediction[0]), test),
                 result.FitSeconds,
                 result.BatchSeconds
             );
     }
 
-    private static Result Time(string name, IEstimator<ITransformer> trainer, SineCurve[] rows)
+    private static Result Time(
+        string name,
+        IEstimator<ITransformer> trainer,
+        SimulatedCurve[] rows,
+        SimulatedCurve[] test
+    )
     {
         ITransformer model = null!;
-        double Fit() => Measure.Seconds(() => model = trainer.Fit(SineCurve.View(rows)));
-        double fit = Measure.InRounds(Fit, rows.Length <= 1000 ? 2 : 1).Min();
+        double fit = Measure.Warm(
+            () => model = trainer.Fit(SimulatedCurve.View(rows)),
+            FitRepetitions(rows.Length),
+            warmUpSeconds: 0
+        );
         float[] scores = [];
-        double Score() =>
-            Measure.Seconds(() => scores = [.. model.Transform(SineCurve.View(Test)).GetColumn<float>("Score")]);
-        double score = Measure.InRounds(Score, 2).Min();
-        return new Result(name, ErrorOf(scores), fit, score);
+        double score = Measure.Warm(
+            () => scores = [.. model.Transform(SimulatedCurve.View(test)).GetColumn<float>("Score")],
+            3,
+            warmUpSeconds: 1
+        );
+        return new Result(name, ErrorOf(scores, test), fit, score);
     }
 
-    private static double ErrorOf(IEnumerable<float> scores) =>
-        scores.Zip(Test, (score, row) => Math.Pow(score - row.Label, 2)).Average();
+    private static int FitRepetitions(int rows) => rows <= PlottedRows ? 3 : 1;
+
+    private static double ErrorOf(IEnumerable<float> scores, SimulatedCurve[] test) =>
+        scores.Zip(test, (score, row) => Math.Pow(score - row.Label, 2)).Average();
 
     private static void Plot(Result[] results, string path)
     {

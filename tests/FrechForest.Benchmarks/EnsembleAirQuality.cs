@@ -49,7 +49,9 @@ internal static class EnsembleAirQuality
                 {
                     Fit(Contest.Ensemble),
                     Fit(Contest.Forest),
-                    FlatTrees.Run(FlatAir(days, 0) with { Repetitions = 3 })[0].FitSeconds,
+                    FlatTrees
+                        .Run(FlatAir(days, 0) with { LeafSize = DefaultLeafSize(days.Length), Repetitions = 3 })[0]
+                        .FitSeconds,
                     Score(ensemble),
                     Score(forest),
                 },

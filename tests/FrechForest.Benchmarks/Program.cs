@@ -16,6 +16,20 @@ switch (args)
         int[] counts = sizes.Length == 0 ? [300, 10_000, 100_000] : Array.ConvertAll(sizes, int.Parse);
         Child.OnOneThread(() => Comparison.Print(counts), args);
         return 0;
+    case ["all"] when Directory.Exists(Repository.DataFolder):
+        foreach (
+            string[] table in (string[][])
+                [
+                    ["comparison"],
+                    [],
+                    ["ensemble"],
+                ]
+        )
+            Console.WriteLine(Child.Run(Child.Self(table)));
+        return 0;
+    case ["scoring-growth-rows"]:
+        ScoringCosts.PrintGrowth();
+        return 0;
     case ["air-speed-rows"]:
         AirQualitySpeed.Print();
         return 0;
@@ -46,6 +60,7 @@ Dictionary<string, Action> sections = new()
 {
     ["air-speed"] = () => Child.OnOneThread(AirQualitySpeed.Print, "air-speed-rows"),
     ["scoring"] = ScoringCosts.Print,
+    ["scoring-growth"] = () => Child.OnOneThread(ScoringCosts.PrintGrowth, "scoring-growth-rows"),
     ["explanations"] = () => Child.OnOneThread(ExplanationCosts.Print, "explanation-rows"),
     ["regions"] = EnsembleTasks.PrintRegions,
     ["scenario-speed"] = ScalingSpeed.PrintAgainstPeer,
@@ -66,7 +81,7 @@ if (args.Except(sections.Keys).Any() || !Directory.Exists(Repository.DataFolder)
 {
     Console.Error.WriteLine(
         "Give no argument for the forest, 'ensemble' for the ensemble, 'comparison' for all learners, "
-            + "'kernels' for BenchmarkDotNet, or some of: "
+            + "'all' for those three, 'kernels' for BenchmarkDotNet, or some of: "
             + $"{string.Join(", ", sections.Keys)}."
     );
     Console.Error.WriteLine("The real data sets must be in the folder that FRECHFOREST_DATA names.");

@@ -14,7 +14,7 @@ internal static class ScalingSpeed
         foreach (var (count, roundCount) in new[] { (1000, 5), (10_000, 2) })
         {
             SimulatedRow[] rows = new Simulation(count).Generate(1);
-            FlatJob job = FlatScenario(rows, [], 0) with { OutOfBag = true };
+            FlatJob job = FlatScenario(rows, [], 0) with { OutOfBag = true, LeafSize = DefaultLeafSize(count) };
             var rounds = Measure.InRounds(
                 () =>
                     (
@@ -25,7 +25,7 @@ internal static class ScalingSpeed
             );
             var (ours, flat) = (rounds.Min(round => round.Ours), rounds.Min(round => round.Flat));
             Measure.Row(
-                $"Scenario 1, n = {count:N0}, 250 trees with out-of-bag",
+                $"Scenario 1, n = {count:N0}, 250 trees with leaves of {job.LeafSize}",
                 $"{ours:F2} s",
                 $"ExtraTrees {flat:F2} s",
                 $"{flat / ours:F1}× faster"

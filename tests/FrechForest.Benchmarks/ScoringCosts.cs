@@ -4,16 +4,14 @@ using static FrechForest.Benchmarks.Workloads;
 
 namespace FrechForest.Benchmarks;
 
-/// <summary>
-/// What a forest on 10,000 sine curves costs an application: its size, a row's time, and the gain from threads.
-/// </summary>
+/// <summary>What a forest costs an application: its size, a row's time, and the gain from threads.</summary>
 internal static class ScoringCosts
 {
+    private const int TestRows = 10_000;
+
     public static void Print()
     {
-        FrechetForestTransformer model = Context
-            .Regression.Trainers.FrechetForest(SineCurve.LabelColumn, SineCurve.Columns)
-            .Fit(SineCurve.View(SineCurve.Draw(10_000, 1)));
+        FrechetForestTransformer model = FitForest(SimulatedCurve.Sines(10_000, 1));
         string path = Path.GetTempFileName();
         try
         {
@@ -44,7 +42,7 @@ internal static class ScoringCosts
             Measure.Row(
                 "One row through `PredictionEngine`",
                 $"{rounds.Min(round => round.One[1]) * 1e6:F0} µs",
-                $"in a batch {one * 100:F0} µs",
+                $"in a batch {one / TestRows * 1e6:F0} µs",
                 ""
             );
         }
@@ -54,19 +52,55 @@ internal static class ScoringCosts
         }
     }
 
+    /// <summary>The pilot drops warping on many sines and keeps it on peaks, so only the peaks show growth alone.</summary>
+    public static void PrintGrowth()
+    {
+        PrintGrowth("Sines", SimulatedCurve.Sines);
+        PrintGrowth("Peaks", SimulatedCurve.Peaks);
+    }
+
     public static void ScoreAndPrint(string path)
     {
-        ITransformer model = Context.Model.Load(path, out _);
-        SineCurve[] rows = SineCurve.Draw(10_000, 2);
+        var (batch, row) = Time(Context.Model.Load(path, out _), SimulatedCurve.Sines(TestRows, 2));
+        Console.Write($"{batch} {row}");
+    }
+
+    private static void PrintGrowth(string task, Func<int, int, SimulatedCurve[]> draw)
+    {
+        SimulatedCurve[] test = draw(TestRows, 2);
+        var small = Time(FitForest(draw(1000, 1)), test);
+        var large = Time(FitForest(draw(100_000, 1)), test);
+        void Row(string how, double few, double many) =>
+            Measure.Row(
+                $"{task}, scoring {how}",
+                $"n = 100,000: {many * 1e6:F0} µs",
+                $"n = 1,000: {few * 1e6:F0} µs",
+                $"{many / few:F1}× the time"
+            );
+        Row("a row of a batch", small.Batch / TestRows, large.Batch / TestRows);
+        Row("a single row", small.Row, large.Row);
+    }
+
+    private static FrechetForestTransformer FitForest(SimulatedCurve[] rows) =>
+        Context
+            .Regression.Trainers.FrechetForest(SimulatedCurve.LabelColumn, SimulatedCurve.Columns)
+            .Fit(SimulatedCurve.View(rows));
+
+    /// <summary>The seconds to evaluate all rows, and those for one row through a prediction engine.</summary>
+    private static (double Batch, double Row) Time(ITransformer model, SimulatedCurve[] rows)
+    {
         double batch = Measure.Warm(
-            () => Context.Regression.Evaluate(model.Transform(SineCurve.View(rows))),
+            () => Context.Regression.Evaluate(model.Transform(SimulatedCurve.View(rows))),
+            5,
+            warmUpSeconds: 2
+        );
+        using var engine = Context.Model.CreatePredictionEngine<SimulatedCurve, Forecast>(model);
+        double thousand = Measure.Warm(
+            () => Array.ForEach(rows[..1000], one => engine.Predict(one)),
             3,
             warmUpSeconds: 1
         );
-        using var engine = Context.Model.CreatePredictionEngine<SineCurve, Forecast>(model);
-        double row =
-            Measure.Warm(() => Array.ForEach(rows[..1000], one => engine.Predict(one)), 3, warmUpSeconds: 1) / 1000;
-        Console.Write($"{batch} {row}");
+        return (batch, thousand / 1000);
     }
 
     private static double Number(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);

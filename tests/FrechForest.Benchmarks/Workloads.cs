@@ -14,6 +14,9 @@ internal static class Workloads
 
     public static MLContext Context { get; } = new(seed: 1);
 
+    /// <summary>That of the forest in a regression, to give to every peer that has leaves.</summary>
+    public static int DefaultLeafSize(int rows) => Math.Clamp((int.Log2(rows) - 2) / 3, 1, 5);
+
     public static AirQualityDay[] AirDays() => AirQuality.ReadDays(Context, Repository.DataFile(AirQuality.FileName));
 
     public static FrechetForestTrainer.Options AirOptions(int seed, CurveSpace? space = null) =>
