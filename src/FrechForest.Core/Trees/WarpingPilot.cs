@@ -15,9 +15,17 @@ internal sealed class WarpingPilot
     public const int LeastSample = 1000;
 
     private const int RowsPerSampled = 10;
+
+    // A test row costs a tenth of what a training row does, and the answer is as sure as the test rows are many.
+    private const int TestRowsPerTrained = 4;
+    private const int FewestTestGroups = 20;
     private const int Trees = 32;
     private const int LargestLeaf = 5;
-    private const double AcceptedLoss = 0.03;
+    private const int MostRounds = 3;
+
+    // Rises in the error, as shares of it. Between the two, another round follows on a new sample.
+    private const double AcceptedRise = 0.03;
+    private const double DecisiveRise = 0.12;
     private const double StandardErrors = 1.645;
 
     // The trees of a forest have the streams from 0 up, and a ridge those from the least integer up.
@@ -26,21 +34,20 @@ internal sealed class WarpingPilot
     private readonly TrainingPlan _plan;
     private readonly Workers _workers;
     private readonly int[] _groups;
-    private readonly int[] _training;
+    private readonly int[] _halfOfGroup;
+    private readonly RandomStream _random;
     private readonly int[] _test;
 
     private WarpingPilot(TrainingPlan plan, Workers workers)
     {
         (_plan, _workers) = (plan, workers);
         _groups = RowGroups.OrSingletons(Data.Groups, Data.Count);
-        var random = RandomStream.For(plan.Settings.Seed, FirstStream - 1);
-        int[] halfOf = RowGroups.DealIntoFolds(RowGroups.Sizes(_groups), folds: 2, random);
-        int[] shuffled = [.. Enumerable.Range(0, Data.Count)];
-        random.Shuffle(shuffled);
-        int size = Math.Max(LeastSample, Data.Count / RowsPerSampled);
-        int[] Sample(int half) => [.. shuffled.Where(row => halfOf[_groups[row]] == half).Take(size).Order()];
-        (_training, _test) = (Sample(0), Sample(1));
+        _random = RandomStream.For(plan.Settings.Seed, FirstStream - 1);
+        _halfOfGroup = RowGroups.DealIntoFolds(RowGroups.Sizes(_groups), folds: 2, _random);
+        _test = Sample(half: 1, TestRowsPerTrained * TrainingRows);
     }
+
+    private int TrainingRows => Math.Max(LeastSample, Data.Count / RowsPerSampled);
 
     private TrainingSet Data => _plan.Data;
 
@@ -53,28 +60,49 @@ internal sealed class WarpingPilot
 
     private bool LosesLittleWithoutWarping()
     {
-        const int FewestTestGroups = 20;
         if (_test.DistinctBy(row => _groups[row]).Count() < FewestTestGroups)
             return false;
-        double[] warped = TestLosses(warps: true);
-        double[] rigid = TestLosses(warps: false);
-        object constant = Data.Labels.Mean(new Mixture(Data.Count).Of(_training, Data.Weights));
-        double explained = _test.Sum(row => WeightedLoss(row, constant)) - warped.Sum();
+        var (error, explained, rises) = (0.0, 0.0, new double[_test.Length]);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            int[] training = Sample(half: 0, TrainingRows);
+            double[] warped = TestLosses(training, round, warps: true);
+            double[] rigid = TestLosses(training, round, warps: false);
+            object constant = Data.Labels.Mean(new Mixture(Data.Count).Of(training, Data.Weights));
+            error += warped.Sum();
+            explained += _test.Sum(row => WeightedLoss(row, constant)) - warped.Sum();
+            for (int place = 0; place < rises.Length; place++)
+                rises[place] += rigid[place] - warped[place];
 
-        // The rows of a group err alike, so the standard error counts groups.
-        double[] rises =
-        [
-            .. Enumerable
-                .Range(0, _test.Length)
-                .GroupBy(place => _groups[_test[place]], (_, places) => places.Sum(i => rigid[i] - warped[i])),
-        ];
-        double mean = rises.Average();
-        double standardError = Math.Sqrt(rises.Sum(rise => (rise - mean) * (rise - mean)));
-        return explained > 0
-            && rises.Sum() + (StandardErrors * standardError) < AcceptedLoss * Math.Min(warped.Sum(), explained);
+            double scale = Math.Min(error, explained);
+            if (!(scale > 0) || rises.Sum() > DecisiveRise * scale)
+                return false;
+            if (rises.Sum() + (StandardErrors * StandardErrorOfSum(rises)) < AcceptedRise * scale)
+                return true;
+        }
+
+        return false;
     }
 
-    private double[] TestLosses(bool warps)
+    /// <summary>The rows of a group err alike, so it counts groups.</summary>
+    private double StandardErrorOfSum(double[] ofTestRows)
+    {
+        double[] ofGroups =
+        [
+            .. _test.Zip(ofTestRows).GroupBy(row => _groups[row.First], (_, rows) => rows.Sum(row => row.Second)),
+        ];
+        double mean = ofGroups.Average();
+        return Math.Sqrt(ofGroups.Sum(value => (value - mean) * (value - mean)));
+    }
+
+    private int[] Sample(int half, int size)
+    {
+        int[] rows = [.. Enumerable.Range(0, Data.Count).Where(row => _halfOfGroup[_groups[row]] == half)];
+        _random.Shuffle(rows);
+        return [.. rows.Take(size).Order()];
+    }
+
+    private double[] TestLosses(int[] training, int round, bool warps)
     {
         TrainingPlan plan = _plan.With(
             _plan.Strategy with
@@ -91,7 +119,11 @@ internal sealed class WarpingPilot
             var leafOf = new int[Data.Count];
             return index =>
             {
-                Tree tree = Grow(grower, RandomStream.For(plan.Settings.Seed, FirstStream + index));
+                Tree tree = Grow(
+                    grower,
+                    training,
+                    RandomStream.For(plan.Settings.Seed, FirstStream + (round * Trees) + index)
+                );
                 descent.FindLeaves(tree, _test, leafOf);
                 trees[index] = (tree, Array.ConvertAll(_test, row => leafOf[row]));
             };
@@ -117,11 +149,11 @@ internal sealed class WarpingPilot
         return losses;
     }
 
-    private Tree Grow(TreeGrower grower, RandomStream random)
+    private static Tree Grow(TreeGrower grower, int[] training, RandomStream random)
     {
         Array.Clear(grower.Draws);
-        for (int draw = 0; draw < _training.Length; draw++)
-            grower.Draws[_training[random.Next(_training.Length)]]++;
+        for (int draw = 0; draw < training.Length; draw++)
+            grower.Draws[training[random.Next(training.Length)]]++;
         return grower.Grow(random);
     }
 

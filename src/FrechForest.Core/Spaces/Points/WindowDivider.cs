@@ -26,7 +26,7 @@ internal sealed unsafe class WindowDivider
         _plane = (PlaneChunk*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(_pinned.Take((width / Lanes) + 1)));
 
     /// <summary>Fills <paramref name="sides"/> for a candidate split.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public void Route(
         Window window,
         PointTable points,
