@@ -15,7 +15,7 @@ internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IBlockSc
     private readonly Blender _blender = new(forest.Labels, ridge);
     private readonly Lazy<ForestScorer> _trees = new(() => new ForestScorer(forest), isThreadSafe: false);
 
-    // Trees without a share are descended only if the row's neighbours are asked for.
+    // Trees without a share are descended only if the row's leaves or neighbours are asked for.
     private readonly FeatureValue[] _unrouted = new FeatureValue[forest.Features.Length];
 
     private bool UsesTrees => ridge.Blend.PartnerShare > 0;
@@ -34,11 +34,14 @@ internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IBlockSc
         Blend(row, UsesTrees ? _trees.Value.PredictInBlock(index, row) : null);
 
     /// <summary>Those of the forest.</summary>
-    public (int Row, double Weight)[] Neighbors(int count)
+    public (int Row, double Weight)[] Neighbors(int count) => TreesOnRow().Neighbors(count);
+
+    /// <summary>The forest's scorer, at the leaves of the row that was predicted last.</summary>
+    public ForestScorer TreesOnRow()
     {
         if (!UsesTrees)
             _trees.Value.FindLeaves(_unrouted);
-        return _trees.Value.Neighbors(count);
+        return _trees.Value;
     }
 
     private object Blend(ReadOnlySpan<FeatureValue> row, object? forestMean)

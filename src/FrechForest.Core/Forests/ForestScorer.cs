@@ -143,14 +143,13 @@ internal sealed class ForestScorer : IBlockScorer
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Advance(ReadOnlySpan<Node> level)
     {
-        var (nodes, descending, leaves, goesRight) = (_nodes, _descending, _leaves, _goesRight);
+        var (descending, leaves, goesRight) = (_descending, _leaves, _goesRight);
         int count = 0;
         for (int i = 0; i < level.Length; i++)
         {
             int tree = descending[i];
             int child = Branchless.Select(goesRight[i], level[i].RightChild, level[i].LeftChild);
             leaves[tree] = ~child;
-            Prefetch.Element(nodes[tree], child);
 
             // Writing first and counting after spares a branch that cannot be predicted.
             descending[count] = tree;

@@ -1,3 +1,4 @@
+using FrechForest.Ensembles;
 using FrechForest.Forests;
 using FrechForest.Learning;
 using FrechForest.ML.Columns;
@@ -65,6 +66,8 @@ internal sealed class RowPrediction : Prediction
     {
         if (ScorerOnRow is ForestScorer own)
             return own.Leaves;
+        if (ScorerOnRow is EnsembleScorer ensemble && forest == _model.Forest)
+            return ensemble.TreesOnRow().Leaves;
         _leafFinder ??= new ForestScorer(forest);
         _leafFinder.FindLeaves(_row.Features);
         return _leafFinder.Leaves;
