@@ -33,6 +33,7 @@ internal sealed class WarpingPilot
 
     private readonly TrainingPlan _plan;
     private readonly Workers _workers;
+    private readonly LabelSet _labels;
     private readonly int[] _groups;
     private readonly int[] _halfOfGroup;
     private readonly RandomStream _random;
@@ -41,6 +42,7 @@ internal sealed class WarpingPilot
     private WarpingPilot(TrainingPlan plan, Workers workers)
     {
         (_plan, _workers) = (plan, workers);
+        _labels = Data.Labels.IsFlat ? Data.Labels : Flattened(Data.Labels, workers);
         _groups = RowGroups.OrSingletons(Data.Groups, Data.Count);
         _random = RandomStream.For(plan.Settings.Seed, FirstStream - 1);
         _halfOfGroup = RowGroups.DealIntoFolds(RowGroups.Sizes(_groups), folds: 2, _random);
@@ -58,6 +60,13 @@ internal sealed class WarpingPilot
     public static bool ShowsWarpingNeedless(TrainingPlan plan, Workers workers) =>
         plan.Data.Count >= 2 * LeastSample && new WarpingPilot(plan, workers).LosesLittleWithoutWarping();
 
+    /// <summary>Thousands of means in a curved space would take longer than the forest does.</summary>
+    private static VectorLabels Flattened(LabelSet labels, Workers workers)
+    {
+        double[][] sketch = LabelSketch.Of(labels, workers);
+        return new VectorLabels(sketch, sketch[0].Length);
+    }
+
     private bool LosesLittleWithoutWarping()
     {
         if (_test.DistinctBy(row => _groups[row]).Count() < FewestTestGroups)
@@ -68,7 +77,7 @@ internal sealed class WarpingPilot
             int[] training = Sample(half: 0, TrainingRows);
             double[] warped = TestLosses(training, round, warps: true);
             double[] rigid = TestLosses(training, round, warps: false);
-            object constant = Data.Labels.Mean(new Mixture(Data.Count).Of(training, Data.Weights));
+            object constant = _labels.Mean(new Mixture(Data.Count).Of(training, Data.Weights));
             error += warped.Sum();
             explained += _test.Sum(row => WeightedLoss(row, constant)) - warped.Sum();
             for (int place = 0; place < rises.Length; place++)
@@ -143,7 +152,7 @@ internal sealed class WarpingPilot
                         mixture.Add(row, Data.Weights[row] / neighbors.Length);
                 }
 
-                losses[place] = WeightedLoss(_test[place], Data.Labels.Mean(mixture));
+                losses[place] = WeightedLoss(_test[place], _labels.Mean(mixture));
             };
         });
         return losses;
@@ -157,5 +166,5 @@ internal sealed class WarpingPilot
         return grower.Grow(random);
     }
 
-    private double WeightedLoss(int row, object mean) => Data.Weights[row] * Data.Labels.Loss(row, mean);
+    private double WeightedLoss(int row, object mean) => Data.Weights[row] * _labels.Loss(row, mean);
 }

@@ -2,6 +2,7 @@ using FrechForest.Learning;
 using FrechForest.Runtime;
 using FrechForest.Spaces;
 using FrechForest.Spaces.Curves.Views;
+using FrechForest.Spaces.Labels;
 using FrechForest.Trees;
 using static FrechForest.Core.Tests.Trees.Growing;
 
@@ -61,6 +62,28 @@ public class WarpingPilotTests
         }
     }
 
+    [Fact]
+    public void LabelsThatHaveOnlyADistanceCostThePilotNoSearchForAMean()
+    {
+        TrainingSet flat = Aligned(Rows);
+        var line = new CountingLine();
+        var numbers = (VectorLabels)flat.Labels;
+        double[][] points =
+        [
+            .. Enumerable
+                .Range(0, Rows)
+                .Select(row => numbers.Resolve(numbers.Mean(new Mixture(Rows).Of([row], flat.Weights)))),
+        ];
+        var labels = new MetricLabels<double[]>(line, points, null);
+        labels.PrepareCriterion(exact: false, OneThread);
+        long forCriterion = line.Calls;
+
+        Assert.False(WarpsTime(flat with { Labels = labels }));
+
+        // The plan places the labels once more for its criterion, and once for the pilot.
+        Assert.Equal(3 * forCriterion, line.Calls);
+    }
+
     private static bool WarpsTime(TrainingSet data) =>
         Plan(data, new TreeSettings(), isLoneTree: false).Strategy.WarpsTime;
 
@@ -87,5 +110,16 @@ public class WarpingPilotTests
         }
 
         return Data(Labels(labels), MultiViewCurveFeature.Fit(curves, 1));
+    }
+
+    private sealed class CountingLine : IMetricSpace<double[]>
+    {
+        public long Calls { get; private set; }
+
+        public double Distance(double[] a, double[] b)
+        {
+            Calls++;
+            return Math.Abs(a[0] - b[0]);
+        }
     }
 }
