@@ -6,14 +6,14 @@ using FrechForest.Spaces.Features;
 namespace FrechForest.Ensembles;
 
 /// <summary>Predicts new rows with an ensemble. One thread owns it.</summary>
-internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IBlockScorer
+internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge, ForestScorer? trees = null) : IBlockScorer
 {
     // A ridge gains nothing from a block but the threads that it can be divided among.
     private const int RowsToShareAmongThreads = 256;
 
     private readonly RidgeScorer _ridge = new(ridge);
     private readonly Blender _blender = new(forest.Labels, ridge);
-    private readonly Lazy<ForestScorer> _trees = new(() => new ForestScorer(forest), isThreadSafe: false);
+    private readonly Lazy<ForestScorer> _trees = new(() => trees ?? new ForestScorer(forest), isThreadSafe: false);
 
     // Trees without a share are descended only if the row's leaves or neighbours are asked for.
     private readonly FeatureValue[] _unrouted = new FeatureValue[forest.Features.Length];
@@ -24,11 +24,14 @@ internal sealed class EnsembleScorer(Forest forest, RidgeModel ridge) : IBlockSc
 
     public object Predict(ReadOnlySpan<FeatureValue> row) => Blend(row, UsesTrees ? _trees.Value.Predict(row) : null);
 
-    public void LoadBlock(ReadOnlySpan<FeatureValue[]> rows)
+    public void LoadBlock(FeatureValue[][] rows, int threads)
     {
         if (UsesTrees)
-            _trees.Value.LoadBlock(rows);
+            _trees.Value.LoadBlock(rows, threads);
     }
+
+    public IBlockScorer CreateHelper() =>
+        new EnsembleScorer(forest, ridge, UsesTrees ? _trees.Value.CreateHelper() : null);
 
     public object PredictInBlock(int index, ReadOnlySpan<FeatureValue> row) =>
         Blend(row, UsesTrees ? _trees.Value.PredictInBlock(index, row) : null);

@@ -11,17 +11,12 @@ namespace FrechForest.Forests;
 /// </summary>
 internal sealed class BlockDescent
 {
-    // A larger block shares each node among more rows, and holds more memory.
-    private const int MostRows = 1 << 14;
-    private const long MostBytes = 8 << 20;
-
     // Near the leaves the rows go on in groups of this size, which stay in the processor's cache.
     private const int RowsInCache = 512;
 
     // How many nodes ahead representatives are fetched.
     private const int Lookahead = 8;
 
-    private readonly Forest _forest;
     private readonly QueryBlock[] _blocks;
     private readonly bool[]?[] _isMissing;
     private FeatureValue[] _column = [];
@@ -31,25 +26,17 @@ internal sealed class BlockDescent
     private Frontier _next = new(0);
     private Frontier _pending = new(0);
     private Visit[] _deferred = [];
-    private int[] _leaves = [];
     private int _count;
 
-    private BlockDescent(Forest forest, QueryBlock[] blocks)
+    private BlockDescent(QueryBlock[] blocks)
     {
-        (_forest, _blocks) = (forest, blocks);
+        _blocks = blocks;
         _isMissing = new bool[blocks.Length][];
-        long bytesPerRow = blocks.Sum(block => block.BytesPerRow);
-        long byTrees = 8 * MostBytes / (sizeof(int) * forest.Trees.Length);
-        Capacity = (int)Math.Clamp(Math.Min(MostBytes / bytesPerRow, byTrees), 32, MostRows);
+        BytesPerRow = blocks.Sum(block => block.BytesPerRow);
     }
 
-    /// <summary>The number of rows at which a block works best.</summary>
-    public int Capacity { get; }
-
-    /// <summary>
-    /// An odd number of cache lines, so that one row's leaves do not compete for the same places in the cache.
-    /// </summary>
-    private int LeafStride => (((_count + 15) / 16) | 1) * 16;
+    /// <inheritdoc cref="QueryBlock.BytesPerRow"/>
+    public long BytesPerRow { get; }
 
     /// <summary>Null if one of the features is better scored a row at a time.</summary>
     public static BlockDescent? TryCreate(Forest forest)
@@ -60,26 +47,30 @@ internal sealed class BlockDescent
                 .Features.Zip(forest.WarpingSplitsPerRow, (feature, splits) => feature.Objects.CreateBlock(splits))
                 .OfType<QueryBlock>(),
         ];
-        bool fits = blocks.Sum(block => block.BytesPerRow) <= MostBytes;
-        return blocks.Length == forest.Features.Length && fits ? new BlockDescent(forest, blocks) : null;
+        return blocks.Length == forest.Features.Length ? new BlockDescent(blocks) : null;
     }
 
-    public void FindLeaves(ReadOnlySpan<FeatureValue[]> rows)
+    public void Load(ReadOnlySpan<FeatureValue[]> rows)
     {
         Reserve(rows.Length);
         _pending.Clear();
         for (int feature = 0; feature < _blocks.Length; feature++)
             LoadFeature(feature, rows);
-        for (int tree = 0; tree < _forest.Trees.Length; tree++)
-            Descend(_forest.Trees[tree].Tree, _leaves.AsSpan(tree * LeafStride, _count));
     }
 
-    /// <summary>Gives a row's leaf in each tree.</summary>
-    public void CopyLeaves(int row, Span<int> leaves)
+    /// <summary>Writes the leaf of each loaded row.</summary>
+    public void Descend(Tree tree, Span<int> leafOf)
     {
-        var (table, stride) = (_leaves, LeafStride);
-        for (int tree = 0; tree < leaves.Length; tree++)
-            leaves[tree] = table[(tree * stride) + row];
+        leafOf.Clear();
+        if (tree.Nodes.Length > 0)
+            _pending.Push(0, _allRows.AsSpan(0, _count));
+        while (!_pending.AtNodes.IsEmpty)
+        {
+            _level.Clear();
+            do _pending.PopTo(_level);
+            while (_pending.AtNodes is [.., var top] && _level.RowCount + top.Count <= RowsInCache);
+            DescendSubtrees(tree.Nodes, leafOf);
+        }
     }
 
     private void Reserve(int rows)
@@ -91,7 +82,6 @@ internal sealed class BlockDescent
         (_level, _next, _pending) = (new Frontier(rows), new Frontier(rows), new Frontier(rows));
         _deferred = new Visit[rows];
         _column = new FeatureValue[rows];
-        _leaves = GC.AllocateUninitializedArray<int>(checked(LeafStride * _forest.Trees.Length));
     }
 
     private void LoadFeature(int feature, ReadOnlySpan<FeatureValue[]> rows)
@@ -106,20 +96,6 @@ internal sealed class BlockDescent
 
         _isMissing[feature] = isMissing;
         _blocks[feature].Load(_column.AsSpan(0, rows.Length));
-    }
-
-    private void Descend(Tree tree, Span<int> leafOf)
-    {
-        leafOf.Clear();
-        if (tree.Nodes.Length > 0)
-            _pending.Push(0, _allRows.AsSpan(0, _count));
-        while (!_pending.AtNodes.IsEmpty)
-        {
-            _level.Clear();
-            do _pending.PopTo(_level);
-            while (_pending.AtNodes is [.., var top] && _level.RowCount + top.Count <= RowsInCache);
-            DescendSubtrees(tree.Nodes, leafOf);
-        }
     }
 
     /// <summary>

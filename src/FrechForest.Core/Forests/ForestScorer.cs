@@ -10,9 +10,6 @@ namespace FrechForest.Forests;
 /// <summary>Routes new rows to their leaves and takes the mean of each one's. One thread owns it.</summary>
 internal sealed class ForestScorer : IBlockScorer
 {
-    // Fewer rows share too few nodes to pay for keeping them together.
-    private const int FewestRowsInBlock = 16;
-
     private readonly Forest _forest;
     private readonly Node[][] _nodes;
     private readonly Query[] _queries;
@@ -28,12 +25,14 @@ internal sealed class ForestScorer : IBlockScorer
 
     // For each tree the complement of where the row stands, as a child of a Node: at the end, the number of its leaf.
     private readonly int[] _leaves;
-    private readonly Lazy<BlockDescent?> _block;
-    private bool _hasBlock;
+    private readonly Lazy<BlockLeaves?> _block;
 
     public ForestScorer(Forest forest)
+        : this(forest, new(() => BlockLeaves.TryCreate(forest))) { }
+
+    private ForestScorer(Forest forest, Lazy<BlockLeaves?> block)
     {
-        _forest = forest;
+        (_forest, _block) = (forest, block);
         _nodes = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.Nodes);
         _queries = Array.ConvertAll(forest.Features, feature => feature.Objects.CreateQuery());
         _batchQueryOf = Array.ConvertAll(_queries, query => query as IBatchQuery);
@@ -43,13 +42,12 @@ internal sealed class ForestScorer : IBlockScorer
         _level = new Node[_nodes.Length];
         _goesRight = new bool[_nodes.Length];
         _leaves = new int[_nodes.Length];
-        _block = new(() => BlockDescent.TryCreate(forest), LazyThreadSafetyMode.None);
     }
 
     /// <summary>The leaf in each tree of the row that was routed last.</summary>
     public ReadOnlySpan<int> Leaves => _leaves;
 
-    public int BlockSize => _block.Value?.Capacity ?? 1;
+    public int BlockSize => _block.Value?.RowsPerThread ?? 1;
 
     public object Predict(ReadOnlySpan<FeatureValue> row)
     {
@@ -57,18 +55,17 @@ internal sealed class ForestScorer : IBlockScorer
         return CastVotes().TakeMean()!;
     }
 
-    public void LoadBlock(ReadOnlySpan<FeatureValue[]> rows)
-    {
-        _hasBlock = rows.Length >= FewestRowsInBlock && _block.Value is not null;
-        if (_hasBlock)
-            _block.Value!.FindLeaves(rows);
-    }
+    public void LoadBlock(FeatureValue[][] rows, int threads) => _block.Value?.Find(rows, threads);
+
+    public ForestScorer CreateHelper() => new(_forest, _block);
+
+    IBlockScorer IBlockScorer.CreateHelper() => CreateHelper();
 
     public object PredictInBlock(int index, ReadOnlySpan<FeatureValue> row)
     {
-        if (!_hasBlock)
+        if (_block.Value is not { HasRows: true } block)
             return Predict(row);
-        _block.Value!.CopyLeaves(index, _leaves);
+        block.CopyTo(index, _leaves);
         return CastVotes().TakeMean()!;
     }
 

@@ -7,11 +7,14 @@ namespace FrechForest.Learning;
 /// </summary>
 internal interface IBlockScorer : IRowScorer
 {
-    /// <summary>The number of rows at which a block works best; 1 if blocks gain nothing.</summary>
+    /// <summary>The number of rows for each thread at which a block works best; 1 if blocks gain nothing.</summary>
     int BlockSize { get; }
 
     /// <summary>Does the work that some rows can share.</summary>
-    void LoadBlock(ReadOnlySpan<FeatureValue[]> rows);
+    void LoadBlock(FeatureValue[][] rows, int threads);
+
+    /// <summary>A scorer for another thread, which predicts rows of whichever block this one has loaded.</summary>
+    IBlockScorer CreateHelper();
 
     /// <summary><see cref="IRowScorer.Predict"/> for the row at <paramref name="index"/> of the block.</summary>
     object PredictInBlock(int index, ReadOnlySpan<FeatureValue> row);

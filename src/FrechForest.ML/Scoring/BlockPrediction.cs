@@ -5,23 +5,17 @@ using FrechForest.Runtime;
 
 namespace FrechForest.ML.Scoring;
 
-/// <summary>Reads the rows ahead of a cursor, and scores them together, in a part for each thread.</summary>
-internal sealed class BlockPrediction(
-    ReadAheadCursor cursor,
-    InputRowReader reader,
-    ILearner learner,
-    IBlockScorer first
-)
+/// <summary>Reads the rows ahead of a cursor, and scores them together on the cursor's threads.</summary>
+internal sealed class BlockPrediction(ReadAheadCursor cursor, InputRowReader reader, IBlockScorer scorer)
 {
     // Starting a thread, and fetching the trees into its cache, takes as long as scoring about this many rows.
     private const int FewestRowsForThread = 64;
     private const int MostRows = 1 << 15;
 
-    private readonly List<IBlockScorer> _scorers = [first];
+    private readonly List<IBlockScorer> _scorers = [scorer];
     private readonly List<InputRow> _rows = [];
     private readonly List<InputRow> _readable = [];
     private int[] _placeAmongReadable = [];
-    private int _rowsPerPart;
     private int _count;
 
     // A reader who wants only the first rows should not wait for a whole block.
@@ -41,14 +35,13 @@ internal sealed class BlockPrediction(
     public IRowScorer Revisit()
     {
         InputRow row = Current();
-        var (part, index) = Math.DivRem(_placeAmongReadable[cursor.PlaceInBlock], _rowsPerPart);
-        row.Mean = _scorers[part].PredictInBlock(index, row.Features);
-        return _scorers[part];
+        row.Mean = scorer.PredictInBlock(_placeAmongReadable[cursor.PlaceInBlock], row.Features);
+        return scorer;
     }
 
     private void ReadAndScore()
     {
-        int size = (int)Math.Min(Math.Min((long)first.BlockSize * cursor.Threads, MostRows), _nextSize);
+        int size = (int)Math.Min(Math.Min((long)scorer.BlockSize * cursor.Threads, MostRows), _nextSize);
         _nextSize = MostRows;
         if (_placeAmongReadable.Length < size)
             _placeAmongReadable = new int[size];
@@ -56,11 +49,14 @@ internal sealed class BlockPrediction(
         _readable.Clear();
         cursor.ReadAhead(size, ReadRow);
 
-        int parts = Math.Clamp(_readable.Count / FewestRowsForThread, 1, cursor.Threads);
-        _rowsPerPart = (_readable.Count + parts - 1) / parts;
-        while (_scorers.Count < parts)
-            _scorers.Add((IBlockScorer)learner.CreateScorer());
-        new Workers(parts, CancellationToken.None).Run(parts, ScorePart);
+        int threads = Math.Clamp(_readable.Count / FewestRowsForThread, 1, cursor.Threads);
+        scorer.LoadBlock([.. _readable.Select(row => row.Features)], threads);
+        while (_scorers.Count < threads)
+            _scorers.Add(scorer.CreateHelper());
+        int count = _readable.Count;
+        new Workers(threads, CancellationToken.None).Run(threads, thread =>
+            Score(_scorers[thread], count * thread / threads, count * (thread + 1) / threads)
+        );
     }
 
     private void ReadRow()
@@ -80,15 +76,13 @@ internal sealed class BlockPrediction(
         }
     }
 
-    private void ScorePart(int part)
+    private void Score(IBlockScorer own, int start, int end)
     {
-        InputRow[] rows = [.. _readable.Skip(part * _rowsPerPart).Take(_rowsPerPart)];
-        _scorers[part].LoadBlock(Array.ConvertAll(rows, row => row.Features));
-        for (int index = 0; index < rows.Length; index++)
+        for (int index = start; index < end; index++)
         {
             try
             {
-                rows[index].Mean = _scorers[part].PredictInBlock(index, rows[index].Features);
+                _readable[index].Mean = own.PredictInBlock(index, _readable[index].Features);
             }
             catch (Exception)
             {

@@ -35,7 +35,7 @@ internal sealed class RowPrediction : Prediction
         _row = _reader.CreateRow();
         _ownScorer = model.Learner.CreateScorer();
         if (input is ReadAheadCursor cursor && _ownScorer is IBlockScorer { BlockSize: > 1 } blockScorer)
-            _block = new BlockPrediction(cursor, _reader, model.Learner, blockScorer);
+            _block = new BlockPrediction(cursor, _reader, blockScorer);
     }
 
     public override object? Mean => Score()._row.Mean;
