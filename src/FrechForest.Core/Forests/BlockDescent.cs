@@ -17,6 +17,8 @@ internal sealed class BlockDescent
     // How many nodes ahead representatives are fetched.
     private const int Lookahead = 8;
 
+    private const int NodesPerCacheLine = 2;
+
     private readonly QueryBlock[] _blocks;
     private readonly bool[]?[] _isMissing;
     private FeatureValue[] _column = [];
@@ -62,6 +64,8 @@ internal sealed class BlockDescent
     public void Descend(Tree tree, Span<int> leafOf)
     {
         leafOf.Clear();
+        if (tree.Nodes.Length <= Math.Min(_count, RowsInCache))
+            ExpectAll(tree.Nodes);
         if (tree.Nodes.Length > 0)
             _pending.Push(0, _allRows.AsSpan(0, _count));
         while (!_pending.AtNodes.IsEmpty)
@@ -71,6 +75,13 @@ internal sealed class BlockDescent
             while (_pending.AtNodes is [.., var top] && _level.RowCount + top.Count <= RowsInCache);
             DescendSubtrees(tree.Nodes, leafOf);
         }
+    }
+
+    /// <summary>The rows will meet most nodes of a small tree, whose short levels leave no time to fetch ahead.</summary>
+    private static void ExpectAll(Node[] nodes)
+    {
+        for (int node = 0; node < nodes.Length; node += NodesPerCacheLine)
+            Prefetch.Element(nodes, node);
     }
 
     private void Reserve(int rows)

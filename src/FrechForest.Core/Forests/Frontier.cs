@@ -34,10 +34,13 @@ internal sealed class Frontier(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Visit visit)
     {
-        // Writing first and counting after spares two branches that cannot be predicted.
+        // Writing first and counting after spares two branches that cannot be predicted. The compiler would
+        // bring them back for a joint condition.
         _atNodes[_nodeCount] = _atLeaves[_leafCount] = visit;
-        _nodeCount += (visit.Child >= 0) & (visit.Count > 0) ? 1 : 0;
-        _leafCount += (visit.Child < 0) & (visit.Count > 0) ? 1 : 0;
+        int hasRows = visit.Count > 0 ? 1 : 0;
+        int isLeaf = visit.Child >>> 31;
+        _nodeCount += hasRows & ~isLeaf;
+        _leafCount += hasRows & isLeaf;
     }
 
     public void Push(int child, ReadOnlySpan<int> rows)

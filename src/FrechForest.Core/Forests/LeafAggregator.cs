@@ -16,6 +16,7 @@ internal sealed class LeafAggregator(Forest forest)
     private readonly int[][] _leafRows = Array.ConvertAll(forest.Trees, bagged => bagged.Tree.LeafRows);
     private readonly Vote[] _votes = new Vote[forest.Trees.Length + 1];
     private readonly Mixture _mixture = new(forest.Labels.Count);
+    private readonly SmallLeaves _smallLeaves = new(forest.Trees.Length);
     private Mixture? _scratch;
     private int _count;
 
@@ -32,14 +33,21 @@ internal sealed class LeafAggregator(Forest forest)
     public object? TakeMean()
     {
         ReadOnlySpan<Vote> votes = TakeVotes();
+        bool sharesAreEqual = forest.IsUnweighted && !forest.AveragesTwice;
         foreach (ref readonly Vote vote in votes)
         {
+            if (sharesAreEqual && _smallLeaves.TryAdd(_leafRows[vote.Tree], vote.Start, vote.Count))
+                continue;
+
+            // The order of the sums decides their last bits.
+            _smallLeaves.MoveTo(_mixture);
             if (vote.Count > LargestPlainLeaf || (forest.AveragesTwice && HasSeveralRows(vote)))
                 AddLeafMean(vote);
             else
                 AddRows(vote);
         }
 
+        _smallLeaves.MoveTo(_mixture);
         return votes.IsEmpty ? null : forest.Labels.Mean(_mixture);
     }
 

@@ -28,6 +28,22 @@ internal sealed class Mixture(int rowCount)
         sum += weight;
     }
 
+    /// <summary>The same for each of some rows in turn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<int> rows, ReadOnlySpan<double> weights)
+    {
+        var (sums, distinct, count) = (_weights, _rows, _count);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            ref double sum = ref sums[rows[i]];
+            distinct[count] = rows[i];
+            count += BitConverter.DoubleToInt64Bits(sum) == 0 ? 1 : 0;
+            sum += weights[i];
+        }
+
+        _count = count;
+    }
+
     public Mixture Clear()
     {
         foreach (int row in Rows)
