@@ -31,7 +31,7 @@ internal static class ScoringCosts
 
             double[] On(int processors) =>
                 [.. Child.Run(Child.SelfOn(processors, "scoring-row", path)).Split(' ').Select(Number)];
-            var rounds = Measure.InRounds(() => (One: On(1), Two: On(2)), 2);
+            var rounds = Measure.InRounds(() => (One: On(1), Two: On(2)));
             var (one, two) = (rounds.Min(round => round.One[0]), rounds.Min(round => round.Two[0]));
             Measure.Row(
                 "`Evaluate` on 10,000 rows",
