@@ -52,12 +52,37 @@ internal sealed class BlockDescent
         return blocks.Length == forest.Features.Length ? new BlockDescent(blocks) : null;
     }
 
+    /// <summary>The first step with new rows. A partner has the same rows, and has taken this step.</summary>
+    public void Reserve(int rows, BlockDescent? partner)
+    {
+        for (int feature = 0; feature < _blocks.Length; feature++)
+            _blocks[feature].ReserveCoordinates(rows, partner?._blocks[feature]);
+        _count = rows;
+        if (_allRows.Length >= rows)
+            return;
+        (_allRows, _byPresence) = ([.. Enumerable.Range(0, rows)], new Partition(rows));
+        (_level, _next, _pending) = (new Frontier(rows), new Frontier(rows), new Frontier(rows));
+        _deferred = new Visit[rows];
+        _column = new FeatureValue[rows];
+    }
+
+    /// <summary>The second step, for all the rows or for those that the partner leaves.</summary>
+    public void Embed(ReadOnlySpan<FeatureValue[]> rows, int firstRow)
+    {
+        for (int feature = 0; feature < _blocks.Length; feature++)
+            _blocks[feature].Embed(Column(rows, feature), firstRow);
+    }
+
+    /// <summary>The last step before the descents.</summary>
     public void Load(ReadOnlySpan<FeatureValue[]> rows)
     {
-        Reserve(rows.Length);
         _pending.Clear();
         for (int feature = 0; feature < _blocks.Length; feature++)
-            LoadFeature(feature, rows);
+        {
+            ReadOnlySpan<FeatureValue> column = Column(rows, feature);
+            _isMissing[feature] = FlagMissing(column);
+            _blocks[feature].Load(column);
+        }
     }
 
     /// <summary>Writes the leaf of each loaded row.</summary>
@@ -84,29 +109,24 @@ internal sealed class BlockDescent
             Prefetch.Element(nodes, node);
     }
 
-    private void Reserve(int rows)
-    {
-        _count = rows;
-        if (_allRows.Length >= rows)
-            return;
-        (_allRows, _byPresence) = ([.. Enumerable.Range(0, rows)], new Partition(rows));
-        (_level, _next, _pending) = (new Frontier(rows), new Frontier(rows), new Frontier(rows));
-        _deferred = new Visit[rows];
-        _column = new FeatureValue[rows];
-    }
-
-    private void LoadFeature(int feature, ReadOnlySpan<FeatureValue[]> rows)
+    /// <summary>Null if no value is missing.</summary>
+    private static bool[]? FlagMissing(ReadOnlySpan<FeatureValue> column)
     {
         bool[]? isMissing = null;
-        for (int row = 0; row < rows.Length; row++)
+        for (int row = 0; row < column.Length; row++)
         {
-            _column[row] = rows[row][feature];
-            if (_column[row].IsMissing)
-                (isMissing ??= new bool[rows.Length])[row] = true;
+            if (column[row].IsMissing)
+                (isMissing ??= new bool[column.Length])[row] = true;
         }
 
-        _isMissing[feature] = isMissing;
-        _blocks[feature].Load(_column.AsSpan(0, rows.Length));
+        return isMissing;
+    }
+
+    private ReadOnlySpan<FeatureValue> Column(ReadOnlySpan<FeatureValue[]> rows, int feature)
+    {
+        for (int row = 0; row < rows.Length; row++)
+            _column[row] = rows[row][feature];
+        return _column.AsSpan(0, rows.Length);
     }
 
     /// <summary>

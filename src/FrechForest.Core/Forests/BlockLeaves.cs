@@ -19,7 +19,7 @@ internal sealed class BlockLeaves
     // With more rows than this for each node of a tree, fetching the nodes takes little of the time.
     private const int AmpleRowsPerNode = 4;
 
-    // Loading a row of this many bytes for each tree takes about a tenth of the time of its descent.
+    // A heavier row may hold its distances to all representatives, which both threads of a pair would measure.
     private const int LightBytesPerTree = 8;
 
     private readonly Forest _forest;
@@ -59,15 +59,34 @@ internal sealed class BlockLeaves
         while (_descents.Count < threads)
             _descents.Add(BlockDescent.TryCreate(_forest)!);
 
-        int parts = threads % 2 == 0 && PaysToShareRows(rows.Length / threads) ? threads / 2 : threads;
-        var treesTaken = new int[parts];
-        new Workers(threads, CancellationToken.None).Run(threads, thread =>
+        // The threads of a part have the same rows, and the first of them leads.
+        int threadsPerPart = threads % 2 == 0 && PaysToShareRows(rows.Length / threads) ? 2 : 1;
+        int FirstRowOf(int thread) => rows.Length * thread / threads;
+        int LeaderOf(int thread) => thread - (thread % threadsPerPart);
+        Range PartOf(int thread) => FirstRowOf(LeaderOf(thread))..FirstRowOf(LeaderOf(thread) + threadsPerPart);
+
+        for (int thread = 0; thread < threads; thread++)
         {
-            int part = thread % parts;
-            Range own = (rows.Length * part / parts)..(rows.Length * (part + 1) / parts);
-            _descents[thread].Load(rows.AsSpan(own));
-            for (int tree; (tree = Interlocked.Increment(ref treesTaken[part]) - 1) < Trees; )
-                _descents[thread].Descend(_forest.Trees[tree].Tree, _leaves.AsSpan(tree * _stride, rows.Length)[own]);
+            BlockDescent? partner = LeaderOf(thread) == thread ? null : _descents[LeaderOf(thread)];
+            _descents[thread].Reserve(rows.AsSpan(PartOf(thread)).Length, partner);
+        }
+
+        var workers = new Workers(threads, CancellationToken.None);
+        workers.Run(threads, thread =>
+            _descents[thread]
+                .Embed(
+                    rows.AsSpan(FirstRowOf(thread)..FirstRowOf(thread + 1)),
+                    FirstRowOf(thread) - FirstRowOf(LeaderOf(thread))
+                )
+        );
+
+        var treesTaken = new int[threads];
+        workers.Run(threads, thread =>
+        {
+            Range part = PartOf(thread);
+            _descents[thread].Load(rows.AsSpan(part));
+            for (int tree; (tree = Interlocked.Increment(ref treesTaken[LeaderOf(thread)]) - 1) < Trees; )
+                _descents[thread].Descend(_forest.Trees[tree].Tree, _leaves.AsSpan(tree * _stride, rows.Length)[part]);
         });
     }
 
@@ -80,7 +99,7 @@ internal sealed class BlockLeaves
     }
 
     /// <summary>
-    /// Two threads that take the same rows, and divide the trees, fetch half the nodes each but load twice the rows.
+    /// Two threads that take the same rows, and divide the trees, fetch half the nodes each. They share the coordinates.
     /// </summary>
     private bool PaysToShareRows(int rowsPerThread) =>
         rowsPerThread < AmpleRowsPerNode * _forest.Trees[0].Tree.Nodes.Length

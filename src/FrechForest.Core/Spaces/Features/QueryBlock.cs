@@ -9,7 +9,15 @@ internal abstract class QueryBlock
     /// <summary>About how much memory each row takes, which limits the size of a block.</summary>
     public abstract long BytesPerRow { get; }
 
-    /// <summary>Replaces the rows. One that misses the feature is never asked about.</summary>
+    /// <summary>
+    /// Makes room for the coordinates of some rows, or shares those of a partner that has made room for the same rows.
+    /// </summary>
+    public virtual void ReserveCoordinates(int rows, QueryBlock? partner) { }
+
+    /// <summary>Works out the coordinates of some of the rows, while a partner does so for the others.</summary>
+    public virtual void Embed(ReadOnlySpan<FeatureValue> rows, int firstRow) { }
+
+    /// <summary>Replaces the rows, once all are embedded. One that misses the feature is never asked about.</summary>
     public abstract void Load(ReadOnlySpan<FeatureValue> rows);
 
     /// <summary>A hint that a split will be asked soon.</summary>

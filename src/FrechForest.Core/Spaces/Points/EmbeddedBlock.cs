@@ -8,21 +8,30 @@ internal abstract class EmbeddedBlock<T>(PointTable representatives) : QueryBloc
     where T : class
 {
     private readonly WindowDivider _divider = new(representatives.Width);
+    private PointTable _ownPoints = new(0, representatives.Width);
 
     public override long BytesPerRow => sizeof(float) * (long)representatives.Stride;
 
     protected PointTable Points { get; private set; } = new(0, representatives.Width);
 
-    public override void Load(ReadOnlySpan<FeatureValue> rows)
+    public override void ReserveCoordinates(int rows, QueryBlock? partner)
     {
-        if (Points.Count < rows.Length)
-            Points = new PointTable(rows.Length, representatives.Width);
+        if (partner is null && _ownPoints.Count < rows)
+            _ownPoints = new PointTable(rows, representatives.Width);
+        Points = ((EmbeddedBlock<T>?)partner ?? this)._ownPoints;
+    }
+
+    public override void Embed(ReadOnlySpan<FeatureValue> rows, int firstRow)
+    {
         for (int row = 0; row < rows.Length; row++)
         {
             if (rows[row].As<T>() is { } item)
-                Embed(item, Points[row]);
+                Embed(item, Points[firstRow + row]);
         }
     }
+
+    /// <summary>The coordinates are all that a window needs.</summary>
+    public override void Load(ReadOnlySpan<FeatureValue> rows) { }
 
     protected abstract void Embed(T item, Span<float> coordinates);
 

@@ -30,7 +30,6 @@ internal sealed class CurveBlock : EmbeddedBlock<Curve>
 
     public override void Load(ReadOnlySpan<FeatureValue> rows)
     {
-        base.Load(rows);
         _count = rows.Length;
         for (int view = 0; view < _views.Length; view++)
             _elastic[view]?.Load(SeriesIn(view));
