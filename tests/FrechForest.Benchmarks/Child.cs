@@ -33,6 +33,15 @@ internal static class Child
             Console.Write(Run(SelfOn(1, arguments)));
     }
 
+    /// <summary>Runs this program again and gives its exit code. What it printed before a failure is not lost.</summary>
+    public static int Show(params string[] arguments)
+    {
+        using Process process = Process.Start(Self(arguments))!;
+        process.WaitForExit();
+        Console.WriteLine();
+        return process.ExitCode;
+    }
+
     public static string Run(ProcessStartInfo start, string input = "", string advice = "")
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = true;

@@ -17,16 +17,7 @@ switch (args)
         Child.OnOneThread(() => Comparison.Print(counts), args);
         return 0;
     case ["all"] when Directory.Exists(Repository.DataFolder):
-        foreach (
-            string[] table in (string[][])
-                [
-                    ["comparison"],
-                    [],
-                    ["ensemble"],
-                ]
-        )
-            Console.WriteLine(Child.Run(Child.Self(table)));
-        return 0;
+        return Child.Show("comparison") | Child.Show() | Child.Show("ensemble");
     case ["scoring-growth-rows"]:
         ScoringCosts.PrintGrowth();
         return 0;
