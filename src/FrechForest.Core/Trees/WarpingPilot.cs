@@ -42,7 +42,7 @@ internal sealed class WarpingPilot
     private WarpingPilot(TrainingPlan plan, Workers workers)
     {
         (_plan, _workers) = (plan, workers);
-        _labels = Data.Labels.IsFlat ? Data.Labels : Flattened(Data.Labels, workers);
+        _labels = Data.Labels.IsFlat ? Data.Labels : FlattenLabels(plan, workers);
         _groups = RowGroups.OrSingletons(Data.Groups, Data.Count);
         _random = RandomStream.For(plan.Settings.Seed, FirstStream - 1);
         _halfOfGroup = RowGroups.DealIntoFolds(RowGroups.Sizes(_groups), folds: 2, _random);
@@ -61,9 +61,10 @@ internal sealed class WarpingPilot
         plan.Data.Count >= 2 * LeastSample && new WarpingPilot(plan, workers).LosesLittleWithoutWarping();
 
     /// <summary>Thousands of means in a curved space would take longer than the forest does.</summary>
-    private static VectorLabels Flattened(LabelSet labels, Workers workers)
+    private static VectorLabels FlattenLabels(TrainingPlan plan, Workers workers)
     {
-        double[][] sketch = LabelSketch.Of(labels, workers);
+        double[][] sketch =
+            plan.LearningFeatures.Length > 0 ? plan.SketchedLabels : LabelSketch.Of(plan.Data.Labels, workers);
         return new VectorLabels(sketch, sketch[0].Length);
     }
 
